@@ -1,0 +1,63 @@
+# Each source folder is one target whose include path holds that folder and the folders it links, so an
+# include against the architecture's arrows does not compile.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  find_program(CCACHE_PROGRAM ccache)
+  if(CCACHE_PROGRAM)
+    # These settings let ccache work with precompiled headers and across checkouts.
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros
+        CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE_PROGRAM})
+  endif()
+endif()
+
+# Gives a target the project's warnings and floating-point rules.
+function(plumbline_flags target)
+  # Fused multiply-adds would make results depend on the processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                         -ffp-contract=off -fno-math-errno -fno-semantic-interposition -pthread
+                         $<$<BOOL:${PLUMBLINE_WERROR}>:-Werror>)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# One precompiled header serves every target, which takes a third off the build.
+file(CONFIGURE OUTPUT precompiled.cxx CONTENT "")
+add_library(plumbline_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cxx)
+plumbline_flags(plumbline_precompiled)
+target_link_libraries(plumbline_precompiled PRIVATE Eigen3::Eigen)
+target_compile_definitions(plumbline_precompiled PRIVATE EIGEN_MAX_ALIGN_BYTES=16)
+target_precompile_headers(plumbline_precompiled PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
+
+function(plumbline_defaults target)
+  plumbline_flags(${target})
+  target_precompile_headers(${target} REUSE_FROM plumbline_precompiled)
+  # Executables too, since the header only fits code compiled as it was.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(${target} PRIVATE -fPIC)
+endfunction()
+
+# plumbline_module(NAME [FOLDER dir] [PUBLIC targets...] [PRIVATE targets...]) makes plumbline::NAME from
+# every source in the folder. Headers in its plumbline/ subfolder are the installed ones.
+function(plumbline_module name)
+  cmake_parse_arguments(ARG "" "FOLDER" "PUBLIC;PRIVATE" ${ARGN})
+  set(folder ${CMAKE_CURRENT_SOURCE_DIR}/${ARG_FOLDER})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  set(target plumbline_${name})
+  add_library(${target} STATIC ${sources})
+  add_library(plumbline::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} PLUMBLINE_FOLDER ${folder})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${folder}>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_link_libraries(${target} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  plumbline_defaults(${target})
+endfunction()

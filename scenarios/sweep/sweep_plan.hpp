@@ -1,0 +1,51 @@
+#pragma once
+
+#include "scenario.hpp"
+
+namespace plumbline {
+
+/// A key and the values that a sweep gives it.
+struct Axis {
+  std::string key;
+  std::vector<std::string> values;
+  std::string origin = "--vary";
+
+  /// From KEY=A,B,C, KEY=lin:FROM:TO:COUNT or KEY=log:FROM:TO:COUNT.
+  static Axis parse(const Setting& setting);
+};
+
+/// Every combination of the axes' values, each a cell that runs the same trials.
+class SweepPlan {
+ public:
+  static constexpr double kMaxCells = 10'000;
+  static constexpr double kMaxRows = 100'000'000;
+
+  struct Cell {
+    std::vector<std::string> values;  ///< One for each axis.
+    std::shared_ptr<const Scenario> scenario;
+  };
+
+  /// Checks every cell's settings before any trial runs.
+  SweepPlan(const ScenarioSource& source, std::vector<Axis> axes, std::uint64_t trials, std::uint64_t seed);
+
+  [[nodiscard]] const ScenarioSource& source() const { return source_; }
+  [[nodiscard]] const std::vector<Axis>& axes() const { return axes_; }
+  /// The last axis changes fastest.
+  [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+  [[nodiscard]] const std::vector<std::string>& metric_names() const { return metric_names_; }
+  [[nodiscard]] size_t trials() const { return trials_; }
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
+  /// Rows go cell by cell, and trial by trial within each.
+  [[nodiscard]] size_t rows() const { return cells_.size() * trials_; }
+  [[nodiscard]] Outcome run_row(size_t row) const;
+
+ private:
+  ScenarioSource source_;
+  std::vector<Axis> axes_;
+  size_t trials_;
+  std::uint64_t seed_;
+  std::vector<Cell> cells_;
+  std::vector<std::string> metric_names_;
+};
+
+}  // namespace plumbline

@@ -1,0 +1,71 @@
+#include "sweep_results.hpp"
+
+#include <fmt/format.h>
+
+#include "recordings.hpp"
+#include "statistics.hpp"
+
+namespace plumbline {
+
+void SweepResults::append(const Outcome& outcome) {
+  if (outcome.metrics.empty()) {
+    metrics_.resize(metrics_.size() + plan_->metric_names().size(), NAN);
+    failed_.resize(plan_->cells().size());
+    ++failed_[rows_ / plan_->trials()];
+    ++reasons_[reasons_.size() < 20 || reasons_.contains(outcome.failure) ? outcome.failure
+                                                                          : "Other reasons; see trials.csv."];
+  }
+  metrics_.insert(metrics_.end(), outcome.metrics.begin(), outcome.metrics.end());
+  ++rows_;
+}
+
+size_t SweepResults::metric_index(std::string_view name) const {
+  const auto& names = plan_->metric_names();
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) throw std::logic_error(fmt::format("There is no metric named {}.", name));
+  return found - names.begin();
+}
+
+std::vector<double> SweepResults::values(size_t cell, size_t metric) const {
+  std::vector<double> found;
+  for (size_t row = cell * plan_->trials(); row < std::min(rows_, (cell + 1) * plan_->trials()); ++row) {
+    const double value = metrics_[row * plan_->metric_names().size() + metric];
+    if (!std::isnan(value)) found.push_back(value);
+  }
+  return found;
+}
+
+MetricSummary SweepResults::summary(size_t cell, size_t metric) const {
+  const std::vector<double> found = values(cell, metric);
+  if (found.empty()) return {};
+  MetricSummary result{found.size(),          mean(found),
+                       median(found),         standard_deviation(found),
+                       quantile(found, 0.95), std::ranges::max(found)};
+  while (metrics_[(cell * plan_->trials() + result.worst_trial) * plan_->metric_names().size() + metric] !=
+         result.max)
+    ++result.worst_trial;
+  return result;
+}
+
+std::string trials_header(const SweepPlan& plan) {
+  std::string text = "cell,trial,";
+  for (const Axis& axis : plan.axes()) text += csv_text(axis.key) + ",";
+  return text + fmt::format("{},failure\n", fmt::join(plan.metric_names(), ","));
+}
+
+void append_trial_line(const SweepPlan& plan, size_t row, const Outcome& outcome, std::string& text) {
+  fmt::memory_buffer line;
+  fmt::format_to(fmt::appender(line), "{},{},", row / plan.trials(), row % plan.trials());
+  for (const std::string& value : plan.cells()[row / plan.trials()].values)
+    fmt::format_to(fmt::appender(line), "{},", csv_text(value));
+  for (size_t i = 0; i < plan.metric_names().size(); ++i) {
+    if (i < outcome.metrics.size() && !std::isnan(outcome.metrics[i]))
+      fmt::format_to(fmt::appender(line), "{}", outcome.metrics[i]);
+    line.push_back(',');
+  }
+  text.append(line.data(), line.size());
+  if (outcome.metrics.empty()) text += csv_text(outcome.failure);
+  text += '\n';
+}
+
+}  // namespace plumbline

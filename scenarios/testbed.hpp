@@ -1,0 +1,32 @@
+#pragma once
+
+#include "experiment.hpp"
+
+namespace plumbline {
+
+/// What every scenario has: a robot, its device, the physics and the noise.
+struct Testbed {
+  std::string robot_name = "pepper";
+  std::string head_link;
+  double head_height = 0;
+  SimulatorSettings simulator;
+  RobotModel robot;  ///< Set by prepare().
+
+  void describe(Schema& schema);
+  void prepare(const std::filesystem::path& folder);
+
+  /// The place in the head's chain of the joint that a key names.
+  [[nodiscard]] int joint_index(const std::string& key, const std::string& joint_name) const;
+  void require_wheels() const;
+  [[nodiscard]] Pose mount() const;
+  [[nodiscard]] std::int64_t ticks(double seconds) const { return std::llround(seconds * simulator.rate); }
+};
+
+/// Each joint's true and reported angle.
+void add_joint_signals(const RobotModel& robot, const Simulator& simulator, std::vector<Signal>& signals);
+
+/// Replaces a file's name in a key by its full path, so that the resolved scenario works from any folder.
+std::filesystem::path resolve_file(const struct Shipped& shipped, const std::filesystem::path& folder,
+                                   std::string& name);
+
+}  // namespace plumbline

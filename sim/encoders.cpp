@@ -1,0 +1,45 @@
+#include "encoders.hpp"
+
+namespace plumbline {
+namespace {
+
+constexpr double kLargestJitterSigmas = 5;
+
+}  // namespace
+
+Encoders::Encoders(const SimulatorSettings& settings, TrialId trial, const JointVector& start)
+    : sigma_(settings.noise.joint_angle),
+      lag_ticks_(settings.noise.joint_lag * settings.rate),
+      jitter_ticks_(settings.noise.joint_jitter * settings.rate),
+      filter_gain_(1 / (1 + settings.noise.joint_filter * settings.rate)),
+      trial_(trial),
+      filtered_(start) {
+  if (lag_ticks_ > 0 || jitter_ticks_ > 0 || filter_gain_ < 1)
+    history_.emplace(lag_ticks_ + kLargestJitterSigmas * jitter_ticks_, start);
+}
+
+void Encoders::step(const JointVector& true_joints) {
+  if (!history_) return;
+  filtered_ += filter_gain_ * (true_joints - filtered_);
+  history_->push(filtered_);
+}
+
+JointVector Encoders::read(std::int64_t tick, const JointVector& true_joints) const {
+  JointVector joints = true_joints;
+  if (history_) {
+    const double jitter =
+        jitter_ticks_ > 0 ? NoiseStream(trial_, NoiseSource::kJointJitter).normal(tick)[0] : 0;
+    const double delay = std::max(0.0, lag_ticks_ + jitter_ticks_ * std::min(jitter, kLargestJitterSigmas));
+    joints = history_->ago(delay, [](const JointVector& newer, const JointVector& older, double fraction) {
+      return JointVector(newer + fraction * (older - newer));
+    });
+  }
+  std::array<double, 4> draws{};
+  for (int i = 0; i < joints.size(); ++i) {
+    if (i % 4 == 0) draws = NoiseStream(trial_, NoiseSource::kJointAngle).normal(tick, i / 4);
+    joints[i] += sigma_ * draws[i % 4];
+  }
+  return joints;
+}
+
+}  // namespace plumbline

@@ -1,0 +1,88 @@
+#include "plumbline/simulator.hpp"
+
+#include "encoders.hpp"
+#include "odometry.hpp"
+#include "plant.hpp"
+#include "slam_device.hpp"
+
+namespace plumbline {
+
+struct Simulator::Parts {
+  Parts(SimulatorSettings chosen, const RobotModel& model, TrialId trial, const SimulatorStart& start)
+      : settings(std::move(chosen)),
+        robot(model),
+        plant((settings.physics == Physics::kBullet ? make_bullet_plant : make_kinematic_plant)(
+            settings, robot, start)),
+        encoders(settings, trial, plant->joints()),
+        odometry(settings, trial),
+        device(settings, trial) {}
+
+  SimulatorSettings settings;
+  const RobotModel& robot;
+  std::unique_ptr<Plant> plant;
+  Encoders encoders;
+  Odometry odometry;
+  SlamDevice device;
+  std::int64_t tick = 0;
+};
+
+Simulator::Simulator(const SimulatorSettings& settings, const RobotModel& robot, TrialId trial,
+                     const SimulatorStart& start)
+    : parts_(std::make_unique<Parts>(settings, robot, trial, start)) {
+  if (parts_->device.has_memory())
+    parts_->device.step(0, true_world_from_device(), true_world_from_foot().translation);
+}
+
+Simulator::Simulator(Simulator&&) noexcept = default;
+Simulator& Simulator::operator=(Simulator&&) noexcept = default;
+Simulator::~Simulator() = default;
+
+void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
+  Parts& parts = *parts_;
+  parts.plant->step(joint_targets,
+                    parts.robot.wheels ? parts.odometry.step(parts.tick, velocity) : BaseVelocity{});
+  ++parts.tick;
+  parts.encoders.step(parts.plant->joints());
+  if (parts.device.has_memory())
+    parts.device.step(parts.tick, true_world_from_device(), true_world_from_foot().translation);
+}
+
+std::int64_t Simulator::tick() const { return parts_->tick; }
+double Simulator::time() const { return parts_->tick / parts_->settings.rate; }
+
+JointVector Simulator::encoders() const { return parts_->encoders.read(tick(), true_joints()); }
+PlanarPose Simulator::odometry() const { return parts_->odometry.odom_from_foot(); }
+
+std::optional<StampedPose> Simulator::device_pose() const {
+  if (!parts_->device.reports(tick())) return std::nullopt;
+  return StampedPose{time(), parts_->device.map_from_device(tick(), true_world_from_device())};
+}
+
+FloorReading Simulator::floor_reading(std::uint32_t index) const {
+  return {time(), parts_->device.floor_point(tick(), index, true_world_from_device())};
+}
+
+FloorPlane Simulator::floor_plane() const {
+  return parts_->device.floor_plane(tick(), true_world_from_foot().translation);
+}
+
+const JointVector& Simulator::true_joints() const { return parts_->plant->joints(); }
+Pose Simulator::true_world_from_foot() const { return parts_->plant->world_from_foot(); }
+Pose Simulator::true_map_from_world() const { return parts_->device.map_from_world(); }
+
+Pose Simulator::true_world_from_device() const {
+  return true_world_from_foot() * parts_->robot.foot_from_head(true_joints()) * true_head_from_device();
+}
+
+Pose Simulator::true_head_from_device() const {
+  const DeviceSettings& device = parts_->settings.device;
+  Pose mounted{rotation_exp(device.rotation), device.translation};
+  const MountSlip& slip = device.slip;
+  if (time() < slip.start) return mounted;
+  const double progress = slip.duration > 0 ? std::min(1.0, (time() - slip.start) / slip.duration) : 1;
+  const Quaternion turn = rotation_exp(progress * slip.rotation);
+  const Vector3 pivot = (1 - slip.pivot) * device.translation;
+  return Pose{turn, pivot - turn * pivot} * mounted;
+}
+
+}  // namespace plumbline

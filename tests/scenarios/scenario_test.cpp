@@ -1,0 +1,43 @@
+#include "scenario.hpp"
+
+#include "matchers.hpp"
+#include "shipped.hpp"
+
+namespace plumbline {
+namespace {
+
+std::string error_in(const std::string& keys) {
+  return input_error([&] { Scenario(ScenarioSource::parse(KeyFile({"mine.yaml", "format: 1\nexperiment: two_way\n" + keys}))); });
+}
+
+TEST(Scenario, ShippedFilesListEveryKeyWithItsUnitAndHelp) {
+  ASSERT_THAT(kScenarios.names(), Not(IsEmpty()));
+  for (const std::string& name : kScenarios.names()) {
+    EXPECT_EQ(Scenario(ScenarioSource::load(name)).to_yaml(), read_text(kScenarios.find(name)).content)
+        << "Refresh it with: plumbline scenarios " << name;
+  }
+}
+
+TEST(Scenario, ErrorsNameTheFileLineKeyAndRemedy) {
+  EXPECT_THAT(error_in("noise:\n  joint_angel: 1\n"), AllOf(HasSubstr("mine.yaml:4"), HasSubstr("joint_angel"), HasSubstr("'noise.joint_angle'")));
+  EXPECT_THAT(error_in("method: paper\nmethod: best\n"), AllOf(HasSubstr("mine.yaml:4"), HasSubstr("duplicate key 'method'")));
+  EXPECT_THAT(error_in("noise.joint_lag: 0\nnoise: {joint_lag: 1}\n"), HasSubstr("duplicate"));
+  EXPECT_THAT(error_in("noise: {joint_angle: -1}\n"), AllOf(HasSubstr("mine.yaml:3"), HasSubstr("from 0 to 1 rad")));
+  EXPECT_THAT(error_in("physics: bulet\n"), HasSubstr("Did you mean 'bullet'"));
+  EXPECT_THAT(error_in("rate: .nan\n"), HasSubstr("must be a number"));
+  EXPECT_THAT(error_in("floor_readings: 1.5\n"), HasSubstr("whole number"));
+  EXPECT_THAT(error_in("robot: peper\n"), HasSubstr("Did you mean 'pepper'"));
+  EXPECT_THAT(error_in("robot: rover\n"), HasSubstr("motion.yaw_joint"));
+  EXPECT_THAT(error_in("a: [1\n"), HasSubstr("mine.yaml:"));
+  EXPECT_THAT(error_in("---\nrate: 50\n"), HasSubstr("second document"));
+}
+
+TEST(Scenario, OverridesSurviveWritingAndReading) {
+  const Scenario changed(ScenarioSource::load("two_way").with({"device.translation.z=0.3", "noise.joint_angle=1e-7", "motion.scale=0.5"}));
+  const Scenario again(ScenarioSource::parse(KeyFile({"copy.yaml", changed.to_yaml()})));
+  EXPECT_EQ(again.schema().find("device.translation").get(), "[0.12, 0.12, 0.3]");
+  EXPECT_EQ(again.to_yaml(), changed.to_yaml());
+}
+
+}  // namespace
+}  // namespace plumbline

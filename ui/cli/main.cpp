@@ -1,0 +1,31 @@
+#include "command_line.hpp"
+
+namespace plumbline {
+
+std::unique_ptr<Command> make_reproduce_command();
+std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_sweep_command();
+std::unique_ptr<Command> make_calibrate_command();
+std::unique_ptr<Command> make_scenarios_command();
+
+}  // namespace plumbline
+
+int main(int argc, char** argv) {
+  using namespace plumbline;
+  return run_command_line(
+      argc, argv,
+      {
+          {"reproduce", "Write the papers' tables and figures", "plumbline reproduce --out results",
+           make_reproduce_command},
+          {"run", "Run one trial of a scenario",
+           "plumbline run head_shake --set noise.joint_lag=0.1 --out shake", make_run_command},
+          {"sweep", "Run many trials, over a grid of settings",
+           "plumbline sweep two_way --trials 1000 --set physics=kinematic --vary "
+           "noise.device_position=log:0.0005:0.008:5 --out study",
+           make_sweep_command},
+          {"calibrate", "Find the device's pose on the robot from two recordings",
+           "plumbline calibrate --robot robot.tum --device device.tum --out mount", make_calibrate_command},
+          {"scenarios", "List the shipped scenarios, or copy one out to edit",
+           "plumbline scenarios head_shake --out mine.yaml", make_scenarios_command},
+      });
+}

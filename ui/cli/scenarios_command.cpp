@@ -1,0 +1,61 @@
+#include <fmt/format.h>
+
+#include "command_line.hpp"
+#include "document.hpp"
+#include "plumbline/error.hpp"
+#include "scenario.hpp"
+#include "shipped.hpp"
+
+namespace plumbline {
+namespace {
+
+class ScenariosCommand : public Command {
+ public:
+  void declare(Options& options) override {
+    options.text("NAME", "", name_, "The scenario to print with every key; without it, all are listed");
+    options.repeated("--set", "KEY=VALUE", settings_, "Change a key in the copy; may be repeated");
+    options.text("--out", "FILE", out_, "Write the copy to this new file");
+  }
+
+  int run() override {
+    if (name_.empty()) return list();
+    const std::string yaml = Scenario(ScenarioSource::load(name_).with(settings_)).to_yaml();
+    if (!out_.empty()) {
+      std::error_code error;
+      if (std::filesystem::exists(out_, error))
+        throw InputError(out_ + ": the file exists. Delete it, or choose another name.");
+      write_file(out_, yaml);
+    }
+    if (json)
+      print_result(fmt::format("{{\"format\": {}, \"yaml\": {}}}\n", kFormat, json_string(yaml)));
+    else if (out_.empty())
+      print_result(yaml);
+    return 0;
+  }
+
+ private:
+  [[nodiscard]] int list() const {
+    if (!out_.empty() || !settings_.empty())
+      throw InputError("--out and --set need a NAME. Run 'plumbline scenarios' for the list.");
+    Table table{.columns = {"scenario", "what it is"}};
+    std::vector<std::string> members;
+    for (const std::string& name : kScenarios.names()) {
+      table.rows.push_back({name, ScenarioSource::load(name).description});
+      members.push_back(json_string(name) + ": " + json_string(table.rows.back()[1]));
+    }
+    print_result(
+        json ? fmt::format("{{\"format\": {}, \"scenarios\": {{{}}}}}\n", kFormat, fmt::join(members, ", "))
+             : table.to_text());
+    return 0;
+  }
+
+  std::string name_;
+  std::vector<std::string> settings_;
+  std::string out_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_scenarios_command() { return std::make_unique<ScenariosCommand>(); }
+
+}  // namespace plumbline
