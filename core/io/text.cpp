@@ -15,18 +15,18 @@ namespace {
 
 constexpr std::string_view kBlank = " \t\n\r\f\v";
 
+/// Letters to insert, delete, replace or swap with a neighbour.
 size_t edit_distance(std::string_view first, std::string_view second) {
-  std::vector<size_t> row(second.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : first) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 0; j < second.size(); ++j) {
-      const size_t replaced = diagonal + (letter == second[j] ? 0 : 1);
-      diagonal = row[j + 1];
-      row[j + 1] = std::min({replaced, row[j] + 1, diagonal + 1});
+  std::vector<std::vector<size_t>> cost(first.size() + 1, std::vector<size_t>(second.size() + 1));
+  std::iota(cost[0].begin(), cost[0].end(), 0);
+  for (size_t i = 1; i <= first.size(); ++i) {
+    cost[i][0] = i;
+    for (size_t j = 1; j <= second.size(); ++j) {
+      cost[i][j] = std::min({cost[i - 1][j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1), cost[i - 1][j] + 1, cost[i][j - 1] + 1});
+      if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1]) cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
     }
   }
-  return row.back();
+  return cost.back().back();
 }
 
 }  // namespace

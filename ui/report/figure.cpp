@@ -103,9 +103,9 @@ std::string gnuplot_script(const Figure& figure) {
   std::string script = fmt::format(
       "set encoding utf8\nset terminal svg size {},{} dynamic noenhanced font 'sans-serif,12' background "
       "'white'\n"
-      "set title {} font ',13'\nset xlabel {}\nset ylabel {}\nset border 3 lc rgb '#555555'\nset tics "
+      "set title {} font ',13'\nset xlabel {} offset 0,0.6\nset ylabel {}\nset border 3 lc rgb '#555555'\nset tics "
       "nomirror out scale 0.5\n"
-      "set grid lt 1 lc rgb '#e6e6e6'\nset key below horizontal Left reverse samplen 2 width -1\nset "
+      "set grid lt 1 lc rgb '#e6e6e6'\nset key below horizontal Left reverse samplen 2 height 0.6\nset "
       "boxwidth 0.7 relative\n",
       figure.width, figure.height, literal(figure.title), literal(figure.x_label), literal(figure.y_label));
   if (figure.log_x) script += "set logscale x\nset format x '%g'\nset autoscale xfix\n";
