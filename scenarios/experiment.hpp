@@ -54,6 +54,8 @@ class Setup {
   virtual void prepare(const std::filesystem::path& folder) = 0;
   [[nodiscard]] virtual const RobotModel& robot() const = 0;
   [[nodiscard]] virtual std::vector<std::string> metric_names() const = 0;
+  /// The least mean that theory allows each metric; empty if none is known.
+  [[nodiscard]] virtual std::vector<double> bounds() const { return {}; }
   /// The setup must outlive the experiment.
   [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;
 };

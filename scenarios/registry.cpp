@@ -6,12 +6,14 @@ namespace plumbline {
 
 std::unique_ptr<Setup> make_two_way();
 std::unique_ptr<Setup> make_horizontal();
+std::unique_ptr<Setup> make_planned();
 std::unique_ptr<Setup> make_correction();
 
 std::span<const ExperimentKind> experiment_kinds() {
   static constexpr std::array kKinds{
       ExperimentKind{"two_way", make_two_way},
       ExperimentKind{"horizontal", make_horizontal},
+      ExperimentKind{"planned", make_planned},
       ExperimentKind{"correction", make_correction},
   };
   return kKinds;

@@ -126,7 +126,7 @@ void Testbed::prepare(const std::filesystem::path& folder) {
   if (head_height > 0) set_head_height(robot, head_height);
 }
 
-int Testbed::joint_index(const std::string& key, const std::string& joint_name) const {
+int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name) {
   if (const auto index = robot.find_joint(joint_name)) return *index;
   std::vector<std::string> names;
   for (const int link : robot.chain) names.push_back(robot.links[link].joint.name);

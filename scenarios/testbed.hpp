@@ -15,12 +15,13 @@ struct Testbed {
   void describe(Schema& schema);
   void prepare(const std::filesystem::path& folder);
 
-  /// The place in the head's chain of the joint that a key names.
-  [[nodiscard]] int joint_index(const std::string& key, const std::string& joint_name) const;
   void require_wheels() const;
   [[nodiscard]] Pose mount() const;
   [[nodiscard]] std::int64_t ticks(double seconds) const { return std::llround(seconds * simulator.rate); }
 };
+
+/// The place in the head's chain of the joint that a key or an option names.
+int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name);
 
 /// Each joint's true and reported angle.
 void add_joint_signals(const RobotModel& robot, const Simulator& simulator, std::vector<Signal>& signals);

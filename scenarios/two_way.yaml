@@ -61,5 +61,5 @@ base:
   turn_acceleration: 2              # [rad/s^2] The ramp for turning.
 
 bullet:
-  solver_iterations: 100            # More of them leave less creep.
+  solver_iterations: 50             # More of them leave less creep.
   wheel_friction: 1                 # Coefficient of friction between wheel and floor.

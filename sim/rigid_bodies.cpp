@@ -98,6 +98,11 @@ std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const DeviceSetting
     }
     whole.add(moments[i].mass, moments[i].first / moments[i].mass, Matrix3::Zero());
   }
+  for (size_t i = 0; i < bodies.size(); ++i) {
+    // A geared motor's rotor, which URDF has no field for. With wheels far lighter than the body, the solver
+    // does not converge and the robot creeps.
+    if (bodies[i].is_wheel) moments[i].second(1, 1) += 0.2 * whole.mass * square(robot.wheels->radius);
+  }
   if (robot.wheels) add_missing_casters(whole.first.x() / whole.mass, robot.wheels->track, bodies[0].shapes);
   for (size_t i = 0; i < bodies.size(); ++i)
     move_to_principal_axes(moments[i], foot_from_link[bodies[i].link], bodies[i]);

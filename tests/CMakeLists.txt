@@ -1,19 +1,33 @@
 find_package(GTest REQUIRED)
+find_package(benchmark REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 include(GoogleTest)
 
 plumbline_module(test_support FOLDER support PUBLIC plumbline::report)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(plumbline_tests ${sources})
-set_target_properties(plumbline_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-target_include_directories(plumbline_tests PRIVATE .)
-target_link_libraries(plumbline_tests PRIVATE plumbline::test_support GTest::gmock_main ${RAPIDCHECK_LIBRARY}
-                      nlohmann_json::nlohmann_json)
-target_compile_definitions(plumbline_tests PRIVATE PLUMBLINE_PROGRAM="$<TARGET_FILE:plumbline>"
-                           PLUMBLINE_SOURCE="${PROJECT_SOURCE_DIR}")
-plumbline_defaults(plumbline_tests)
+# plumbline_test_program(NAME PATTERN LIBRARIES...) builds beside the program, whose data it shares.
+function(plumbline_test_program name pattern)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${pattern})
+  add_executable(${name} ${sources})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  target_include_directories(${name} PRIVATE .)
+  target_link_libraries(${name} PRIVATE plumbline::test_support nlohmann_json::nlohmann_json ${ARGN})
+  target_compile_definitions(${name} PRIVATE PLUMBLINE_SOURCE="${PROJECT_SOURCE_DIR}")
+  plumbline_defaults(${name})
+  add_dependencies(${name} plumbline)
+endfunction()
+
+plumbline_test_program(plumbline_tests *_test.cpp GTest::gmock_main ${RAPIDCHECK_LIBRARY})
 target_compile_options(plumbline_tests PRIVATE -O1)
-add_dependencies(plumbline_tests plumbline)
 gtest_discover_tests(plumbline_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 TIMEOUT 1500)
+
+# OpenCV is a peer to compare with. It stays out of the other tests, which it would slow to start.
+find_path(OPENCV_INCLUDE_DIR opencv2/calib3d.hpp PATH_SUFFIXES opencv4 REQUIRED)
+add_library(opencv_peer INTERFACE)
+target_include_directories(opencv_peer SYSTEM INTERFACE ${OPENCV_INCLUDE_DIR})
+target_link_libraries(opencv_peer INTERFACE opencv_calib3d opencv_core)
+plumbline_test_program(plumbline_peer_tests peers/*.cpp opencv_peer GTest::gtest_main)
+gtest_discover_tests(plumbline_peer_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer benchmark::benchmark_main)

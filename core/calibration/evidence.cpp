@@ -10,6 +10,14 @@
 namespace plumbline {
 namespace {
 
+constexpr const char* kStandsStill =
+    "The robot stands still, or moves only once, so the mount cannot be found. Turn about two axes, or turn "
+    "and drive straight.";
+
+bool is_still(const Pose& motion) {
+  return motion.translation.norm() < 0.01 && motion.rotation.vec().norm() < 0.005;
+}
+
 FloorSight sight_of(const FloorReading& reading, const Pose& world_from_head) {
   return {reading.point_in_device, world_from_head.rotation.conjugate() * Vector3::UnitZ(),
           world_from_head.translation.z()};
@@ -28,6 +36,22 @@ Trajectory without_frozen_poses(const Trajectory& poses) {
   return kept;
 }
 
+/// A corrupt stamp lands far from the rest, and would stretch the recording over years.
+Trajectory without_stray_stamps(Trajectory poses, const char* owner, std::vector<std::string>& warnings) {
+  std::vector<double> times(poses.size());
+  std::ranges::transform(poses, times.begin(), &StampedPose::time);
+  const double middle = median(times);
+  const double reach = 3600 + 10 * (quantile(times, 0.75) - quantile(times, 0.25));
+  if (const size_t count = std::erase_if(
+          poses, [&](const StampedPose& pose) { return std::abs(pose.time - middle) > reach; })) {
+    warnings.push_back(
+        fmt::format("Skipped {} of the {}'s poses whose stamps are hours from all the others. A logger that "
+                    "does not pad the nanoseconds with zeros writes such stamps.",
+                    count, owner));
+  }
+  return poses;
+}
+
 /// Velocities come from a wide central difference, so that their noise is unrelated to the pose's own.
 /// Otherwise the clock offset would be drawn to where interpolation happens to average the noise.
 void add_velocities(const PoseTrack& robot, double time, Match& match) {
@@ -35,8 +59,15 @@ void add_velocities(const PoseTrack& robot, double time, Match& match) {
   const auto before = robot.at(time - reach);
   const auto after = robot.at(time + reach);
   if (!before || !after) return;
-  match.angular_velocity = rotation_log(after->rotation * before->rotation.conjugate()) / (2 * reach);
-  match.velocity = (after->translation - before->translation) / (2 * reach);
+  const Pose& middle = match.world_from_head;
+  // Halves that disagree mean an outlier, whose wild velocity would outweigh all the others.
+  const auto rate = [&](const Vector3& early, const Vector3& late) {
+    return (late - early).norm() < 0.7 * (late + early).norm() ? Vector3((early + late) / (2 * reach))
+                                                               : Vector3::Zero();
+  };
+  match.angular_velocity = rate(rotation_log(middle.rotation * before->rotation.conjugate()),
+                                rotation_log(after->rotation * middle.rotation.conjugate()));
+  match.velocity = rate(middle.translation - before->translation, after->translation - middle.translation);
 }
 
 }  // namespace
@@ -56,11 +87,11 @@ Motion make_motion(std::span<const Match> matches, int first, int second) {
           head_from_world.rotation * (to.velocity - from.velocity - from.angular_velocity.cross(travel))};
 }
 
-bool taken_at_rest(const CalibrationData& data, Pairing pairing) {
-  if (pairing != Pairing::kAuto) return pairing == Pairing::kAtRest;
+bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options) {
+  if (options.pairing != Pairing::kAuto) return options.pairing == Pairing::kAtRest;
   const Trajectory& robot = data.world_from_head;
-  const auto same_stamp = [](const StampedPose& a, const StampedPose& b) {
-    return std::abs(a.time - b.time) < 1e-6;
+  const auto same_stamp = [&](const StampedPose& a, const StampedPose& b) {
+    return std::abs(a.time - b.time - options.time_offset.value_or(0)) < 1e-6;
   };
   if (!std::ranges::equal(robot, data.map_from_device, same_stamp)) return false;
   if (robot.size() <= 100) return true;
@@ -100,11 +131,32 @@ Evidence evidence_at_rest(const CalibrationData& data) {
 }
 
 Streams::Streams(const CalibrationData& data)
-    : robot_(data.world_from_head),
-      device_(without_frozen_poses(data.map_from_device)),
-      floor_(&data.floor) {}
+    : robot_(without_stray_stamps(data.world_from_head, "robot", warnings_)),
+      device_(without_frozen_poses(without_stray_stamps(data.map_from_device, "device", warnings_))),
+      floor_(&data.floor) {
+  const auto moves = [](const Trajectory& poses) {
+    return std::ranges::any_of(
+        poses, [&](const StampedPose& pose) { return !is_still(poses.front().pose.inverse() * pose.pose); });
+  };
+  if (!moves(robot_.poses())) throw Unsolvable(kStandsStill);
+  if (!moves(device_.poses()))
+    throw Unsolvable("The device never moves, though the robot does. Check that it was tracking.");
+}
 
-Evidence Streams::match(double time_offset, size_t most) const {
+void require_motion(const Evidence& evidence) {
+  if (evidence.matches.size() < 3) {
+    throw Unsolvable(evidence.at_rest
+                         ? "Fewer than three poses determine nothing. Add poses that turn about two axes."
+                         : "The recordings do not overlap in time. Check that they come from one run, and "
+                           "any --time-offset. "
+                           "For lists of poses at rest, give --pairing rest.");
+  }
+  if (std::ranges::count_if(evidence.motions, [](const Motion& motion) { return !is_still(motion.head); }) <
+      2)
+    throw Unsolvable(kStandsStill);
+}
+
+Evidence Streams::match(double time_offset, size_t most, double span) const {
   const bool on_robot_stamps = robot_.period() > 1.1 * device_.period();
   const Trajectory& anchors = (on_robot_stamps ? robot_ : device_).poses();
   const double to_device_clock = on_robot_stamps ? -time_offset : 0;
@@ -113,10 +165,17 @@ Evidence Streams::match(double time_offset, size_t most) const {
   const auto first =
       std::ranges::lower_bound(anchors, start - 1e-6, {}, &StampedPose::time) - anchors.begin();
   const auto last = std::ranges::upper_bound(anchors, end + 1e-6, {}, &StampedPose::time) - anchors.begin();
-  Evidence evidence;
+  Evidence evidence{.overlap = (end - start) /
+                               std::min(robot_.end() - robot_.start(), device_.end() - device_.start())};
   const std::ptrdiff_t stride =
       std::max<std::ptrdiff_t>(1, (last - first) / static_cast<std::ptrdiff_t>(most));
-  for (std::ptrdiff_t i = first; i < last; i += stride) {
+  const auto reach = static_cast<std::ptrdiff_t>(
+      std::ceil(1.05 * span / std::max({robot_.period(), device_.period(), 1e-6})));
+  const bool needs_partners = stride > reach;
+  for (std::ptrdiff_t i = first; i < last; i += !needs_partners ? stride
+                                                : (i - first) % stride == 0
+                                                    ? std::max<std::ptrdiff_t>(reach, 1)
+                                                    : stride - reach) {
     const double time = anchors[i].time + to_device_clock;
     const auto head = on_robot_stamps ? anchors[i].pose : robot_.at(time + time_offset);
     const auto device = on_robot_stamps ? device_.at(time) : anchors[i].pose;
@@ -135,12 +194,16 @@ std::vector<Motion> informative_motions(std::span<const Match> matches, double s
   std::vector<double> turns;
   std::vector<double> travels;
   const int count = static_cast<int>(matches.size());
+  std::vector<double> steps;
+  for (int i = 1; i < count; ++i) steps.push_back(matches[i].time - matches[i - 1].time);
+  // A motion across a gap carries more drift than the rest, unless the whole recording is that sparse.
+  const double longest = 2 * std::max(span, quantile(steps, 0.4));
   motions.reserve(count);
   for (int first = 0, second = 1; first + 1 < count; ++first) {
     second = std::max(second, first + 1);
     while (second < count && matches[second].time - matches[first].time < span) ++second;
     if (second == count) break;
-    if (second > first + 1 && matches[second].time - matches[first].time > 2 * span) continue;
+    if (matches[second].time - matches[first].time > longest) continue;
     const Motion& motion = motions.emplace_back(make_motion(matches, first, second));
     turns.push_back(motion.turn.norm());
     travels.push_back(motion.head.translation.norm());

@@ -46,6 +46,7 @@ struct FloorSight {
 
 struct Evidence {
   bool at_rest = false;
+  double overlap = 1;  ///< The share of the shorter recording that the other covers.
   std::vector<Match> matches;
   std::vector<Motion> motions;
   std::vector<FloorSight> floor;
@@ -54,7 +55,7 @@ struct Evidence {
 Motion make_motion(std::span<const Match> matches, int first, int second);
 
 /// Whether the recordings are lists of poses taken at rest, to be paired row by row.
-bool taken_at_rest(const CalibrationData& data, Pairing pairing);
+bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options);
 /// One motion from each pose to the next.
 Evidence evidence_at_rest(const CalibrationData& data);
 
@@ -66,14 +67,22 @@ class Streams {
   [[nodiscard]] const PoseTrack& robot() const { return robot_; }
   [[nodiscard]] const PoseTrack& device() const { return device_; }
 
-  /// Matches on the sparser stream's stamps, at most about `most` of them, with no motions yet.
-  [[nodiscard]] Evidence match(double time_offset, size_t most) const;
+  /// What had to be left out of the recordings.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Matches on the sparser stream's stamps, with no motions yet. Of a long recording it takes about `most`,
+  /// each with a partner `span` seconds later.
+  [[nodiscard]] Evidence match(double time_offset, size_t most, double span) const;
 
  private:
+  std::vector<std::string> warnings_;
   PoseTrack robot_;
   PoseTrack device_;
   const std::vector<FloorReading>* floor_;
 };
+
+/// Throws Unsolvable, with the cause, unless there are motions to work on.
+void require_motion(const Evidence& evidence);
 
 /// A motion from each match to the one `span` seconds later, leaving out those in which the robot hardly
 /// moves.

@@ -86,6 +86,7 @@ Observability find_observability(std::span<const Motion> motions, std::span<cons
     const Vector3 explained = coupling.transpose() * direction;
     travel -= explained * explained.transpose() / turns.values[i];
   }
+  result.swept = seen_translation;
   Matrix3 seen_rotation =
       1e3 * (1 + travel.trace() / least_travel) * seen_translation + travel / least_travel;
   // A floor reading sees translation along the vertical and rotation across it, unless within 18 degrees of
@@ -99,9 +100,22 @@ Observability find_observability(std::span<const Motion> motions, std::span<cons
   return result;
 }
 
+bool hide_vague_translation(const Matrix3& covariance, Observability& observability) {
+  constexpr double kVagueSigma = 0.1;
+  const Spectrum spread = symmetric_spectrum(covariance);
+  if (observability.turn_axes < 2 || spread.values[2] < square(kVagueSigma) ||
+      spread.values[2] < 16 * spread.values[1])
+    return false;
+  const Vector3 direction = tidy(spread.vectors.col(2));
+  observability = {
+      1, {{Kind::kTranslation, direction}}, Matrix3::Identity() - direction * direction.transpose()};
+  return true;
+}
+
 MountEstimate hold_hidden(MountEstimate estimate, const Observability& observability,
                           const CalibrationOptions& options) {
   auto& [rotation, translation] = estimate.head_from_device;
+  translation = observability.swept * translation;
   for (const MountDirection& hidden : observability.hidden) {
     const Vector3& axis = hidden.direction;
     if (hidden.kind == Kind::kRotation)
@@ -153,10 +167,11 @@ std::vector<std::string> hidden_warnings(const Observability& observability,
                       "Turn about two axes, or give --measured-translation.",
                       direction));
     } else {
-      warnings.push_back(fmt::format(
-          "The translation along {} is unobservable and held at zero: the robot turns about that "
-          "axis only. Also tilt about a second axis, add floor readings (--floor), or measure it (--height).",
-          direction));
+      warnings.push_back(
+          fmt::format("The translation along {} is unobservable and held at zero: the robot turns about that "
+                      "axis only, or nearly so. Also tilt about a second axis, add floor readings (--floor), "
+                      "or measure it (--height).",
+                      direction));
     }
   }
   const bool measured = std::ranges::any_of(observability.hidden, [&](const MountDirection& hidden) {

@@ -8,6 +8,8 @@ namespace plumbline {
 struct Observability {
   int turn_axes = 0;  ///< 0, 1, or 2 for two or more.
   std::vector<MountDirection> hidden;
+  /// The projection onto the translations that the turns determine. The floor may determine the rest.
+  Matrix3 swept = Matrix3::Identity();
 
   /// Whether so little is determined that no answer should be given.
   [[nodiscard]] bool hopeless() const;
@@ -18,6 +20,10 @@ struct Observability {
 /// A direction counts as determined only if the motion along it stands well above the noise.
 Observability find_observability(std::span<const Motion> motions, std::span<const FloorSight> floor,
                                  MotionNoise noise);
+
+/// Hides a translation that a fit could only guess at, as the height is for a car on a nearly level road.
+/// Returns whether there was one.
+bool hide_vague_translation(const Matrix3& covariance, Observability& observability);
 
 /// Puts the hidden directions at zero, or at what the options say was measured.
 MountEstimate hold_hidden(MountEstimate estimate, const Observability& observability,

@@ -11,6 +11,16 @@ constexpr double kRejectionSigmas = 9;
 
 double cauchy_weight(double sigmas) { return 1 / (1 + square(sigmas / kCauchyWidth)); }
 
+/// A rotation error also shows in the translation, and taking that part out makes the two independent. It may
+/// lie at either end of the motion and in either recording, so on average it acts from the middle of the four
+/// poses. This also makes the fit the same with time reversed, or with the recordings swapped.
+Vector3 error_arm(const Motion& motion, const MountEstimate& estimate) {
+  const Vector3 lever = estimate.head_from_device.rotation.conjugate() *
+                        estimate.head_from_device.translation *
+                        (estimate.scale_is_the_devices ? estimate.scale : 1);
+  return -motion.device.translation / 2 - (lever + motion.device.rotation * lever) / 4;
+}
+
 /// Newey and West's estimate of the variance of a sum of correlated scores, given as sums over bins of time.
 ParameterMatrix long_run_variance(const std::vector<Parameters>& bins, int window) {
   ParameterMatrix variance = ParameterMatrix::Zero();
@@ -55,12 +65,25 @@ ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows
 
 }  // namespace
 
-PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate) {
+FloorWeights::FloorWeights(std::span<const FloorSight> floor, const MountEstimate& estimate,
+                           std::optional<double> sigma) {
+  for (const FloorSight& sight : floor) gains_.push_back(floor_residual(sight, estimate).norm());
+  if (!sigma) sigma = std::max(median(gains_) / kMedianLength, kLeastNoise.translation);
+  for (double& gain : gains_) gain = std::sqrt(1 / (1 + square(square(gain / *sigma / 5)))) / *sigma;
+}
+
+void FloorWeights::apply(Rows& rows, Eigen::Index first_row) const {
+  for (size_t i = 0; i < gains_.size(); ++i) rows.middleRows<3>(first_row + 3 * i) *= gains_[i];
+}
+
+PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate)
+    : floor_(evidence.floor, estimate) {
   std::vector<double> translations;
   std::vector<double> rotations;
   for (const Motion& motion : evidence.motions) {
     const Vector6 residual = motion_residual(motion, estimate);
-    translations.push_back(residual.head<3>().norm());
+    arms_.push_back(error_arm(motion, estimate));
+    translations.push_back((residual.head<3>() - arms_.back().cross(residual.tail<3>())).norm());
     rotations.push_back(residual.tail<3>().norm());
   }
   const MotionNoise noise{std::max(median(translations) / kMedianLength, kLeastNoise.translation),
@@ -74,20 +97,13 @@ PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate
     motion_gains_.push_back(std::sqrt(trust * cauchy_weight(twist)) / noise.rotation);
     rejected_.push_back(trust < 0.5);
   }
-  for (const FloorSight& sight : evidence.floor)
-    floor_gains_.push_back(floor_residual(sight, estimate).norm());
-  const double floor_sigma = std::max(median(floor_gains_) / kMedianLength, kLeastNoise.translation);
-  for (double& gain : floor_gains_)
-    gain = std::sqrt(1 / (1 + square(square(gain / floor_sigma / 5)))) / floor_sigma;
 }
 
 void PairWeights::apply(Rows& rows) const {
+  for (size_t i = 0; i < arms_.size(); ++i)
+    rows.middleRows<3>(6 * i) -= skew(arms_[i]).lazyProduct(rows.middleRows<3>(6 * i + 3));
   for (size_t i = 0; i < motion_gains_.size(); ++i) rows.middleRows<3>(3 * i) *= motion_gains_[i];
-  apply_to_floor(rows, 3 * motion_gains_.size());
-}
-
-void PairWeights::apply_to_floor(Rows& rows, Eigen::Index first_row) const {
-  for (size_t i = 0; i < floor_gains_.size(); ++i) rows.middleRows<3>(first_row + 3 * i) *= floor_gains_[i];
+  floor_.apply(rows, 3 * motion_gains_.size());
 }
 
 void add_priors(const MountEstimate& estimate, Rows& rows) {

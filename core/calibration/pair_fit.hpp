@@ -13,19 +13,32 @@ struct Fit {
   std::vector<bool> rejected;  ///< For each motion.
 };
 
+/// Weights for the floor sights' rows, with outliers cut off.
+class FloorWeights {
+ public:
+  /// Without a sigma, it comes from the residuals.
+  FloorWeights(std::span<const FloorSight> floor, const MountEstimate& estimate,
+               std::optional<double> sigma = {});
+
+  void apply(Rows& rows, Eigen::Index first_row) const;
+
+ private:
+  std::vector<double> gains_;
+};
+
 /// Weights for rows that treat each motion on its own, by a Cauchy loss scaled to the residuals.
 class PairWeights {
  public:
   PairWeights(const Evidence& evidence, const MountEstimate& estimate);
 
   void apply(Rows& rows) const;
-  /// The floor sights' weights alone, for rows that start at `first_row`.
-  void apply_to_floor(Rows& rows, Eigen::Index first_row) const;
   [[nodiscard]] const std::vector<bool>& rejected() const { return rejected_; }
 
  private:
+  std::vector<Vector3>
+      arms_;  ///< For each motion, the arm through which its rotation's error moves the device.
   std::vector<double> motion_gains_;  ///< For each motion's translation, then its rotation.
-  std::vector<double> floor_gains_;
+  FloorWeights floor_;
   std::vector<bool> rejected_;
 };
 

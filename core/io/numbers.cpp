@@ -23,6 +23,23 @@ std::optional<Number> parse(std::string_view text) {
   return parse<Number>(with_point);
 }
 
+/// Plain digits with an optional point, which nearly every stamp is. The general parser for long double is
+/// slow.
+std::optional<long double> parse_plain_decimal(std::string_view text) {
+  std::uint64_t digits = 0;
+  long double divisor = 1;
+  const size_t point = text.find('.');
+  if (text.empty() || text == "." || text.size() > (point == std::string_view::npos ? 19 : 20))
+    return std::nullopt;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (i == point) continue;
+    if (text[i] < '0' || text[i] > '9') return std::nullopt;
+    digits = 10 * digits + (text[i] - '0');
+    if (i > point) divisor *= 10;
+  }
+  return digits / divisor;
+}
+
 /// Seconds east of UTC, from "", "Z", "+02", "+0200" or "+02:00".
 std::optional<int> parse_zone(std::string_view zone) {
   if (zone.empty() || zone == "Z" || zone == "z") return 0;
@@ -56,6 +73,7 @@ std::optional<long double> parse_iso_date(std::string_view text) {
 std::optional<double> parse_number(std::string_view text) { return parse<double>(text); }
 
 std::optional<long double> parse_stamp(std::string_view text) {
+  if (const auto plain = parse_plain_decimal(text)) return plain;
   if (const auto date = parse_iso_date(text)) return date;
   return parse<long double>(text);
 }

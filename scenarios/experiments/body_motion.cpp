@@ -19,7 +19,7 @@ void BodyMotion::prepare(const Testbed& testbed, bool optional_joints) {
     if ((swing.mean == 0 && swing.amplitude == 0) ||
         (optional_joints && !testbed.robot.find_joint(swing.joint)))
       continue;
-    swing.index = testbed.joint_index(swing.section + ".joint", swing.joint);
+    swing.index = joint_named(testbed.robot, swing.section + ".joint", swing.joint);
   }
 }
 

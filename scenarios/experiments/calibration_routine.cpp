@@ -17,6 +17,28 @@ Routine Routine::two_way(const RobotModel& robot) {
   return of_joint_poses(poses);
 }
 
+Routine Routine::planned(const Testbed& testbed, const PlanOptions& options) {
+  const CalibrationPlan plan = plan_calibration(testbed.robot, options);
+  const BaseLimits& base = testbed.simulator.base;
+  Routine routine{.start = plan.stops.front().joints, .floor_readings = plan.floor_readings};
+  for (const PlannedStop& stop : std::span(plan.stops).subspan(1)) {
+    // A command that lasts at least as long as its ramp covers its speed times its duration.
+    const double duration = std::max(
+        {std::abs(stop.drive) / base.speed, std::sqrt(std::abs(stop.drive) / base.acceleration),
+         std::abs(stop.turn) / base.turn_rate, std::sqrt(std::abs(stop.turn) / base.turn_acceleration)});
+    routine.moves.push_back(
+        {stop.joints,
+         duration > 0 ? BaseVelocity{stop.drive / duration, stop.turn / duration} : BaseVelocity{},
+         duration});
+  }
+  return routine;
+}
+
+DeviceNoise device_noise(const Testbed& testbed) {
+  const NoiseSettings& noise = testbed.simulator.noise;
+  return {noise.device_position, noise.device_orientation, noise.floor_point};
+}
+
 RoutineRunner::RoutineRunner(const Testbed& testbed, const Routine& routine, TrialId trial)
     : testbed_(testbed),
       routine_(routine),
@@ -80,7 +102,7 @@ Pose calibrate_beforehand(const Testbed& testbed, const Routine& routine, Calibr
   Testbed before_any_slip = testbed;
   before_any_slip.simulator.device.slip = {};
   const CalibrationData data = run_routine(before_any_slip, routine, {~trial.seed, trial.trial});
-  const CalibrationSummary summary = calibrate(data, {.method = method, .pairing = Pairing::kAtRest});
+  const CalibrationSummary summary = calibrate(data, simulated_options(method));
   if (!summary.calibration)
     throw std::runtime_error("The calibration before the run failed. " + summary.failure);
   return summary.calibration->head_from_device;

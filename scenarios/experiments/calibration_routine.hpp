@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plumbline/calibration.hpp"
+#include "plumbline/calibration_plan.hpp"
 #include "testbed.hpp"
 
 namespace plumbline {
@@ -24,7 +24,17 @@ struct Routine {
   static Routine of_joint_poses(const std::vector<JointVector>& poses);
   /// The paper's five head poses, for the last two joints of a robot's chain.
   static Routine two_way(const RobotModel& robot);
+  /// The stops that plan_calibration() chooses for a device with the usual noise.
+  static Routine planned(const Testbed& testbed, const PlanOptions& options);
 };
+
+DeviceNoise device_noise(const Testbed& testbed);
+
+/// Simulated recordings have no slips of convention, and looking for them would fail the noisiest trials of a
+/// study.
+inline CalibrationOptions simulated_options(CalibrationMethod method) {
+  return {.method = method, .pairing = Pairing::kAtRest, .check_conventions = false};
+}
 
 /// Takes a robot through a routine and gathers what it measures.
 class RoutineRunner {

@@ -107,9 +107,20 @@ std::vector<std::string> CalibrationSetup::metric_names() const {
   return {"position_error_m", "x_axis_error_rad", "y_axis_error_rad"};
 }
 
+std::vector<double> CalibrationSetup::bounds() const {
+  std::vector<Pose> stops{testbed_.robot.foot_from_head(routine_.start)};
+  PlanarPose foot;
+  for (const Move& move : routine_.moves) {
+    foot = advance(foot, move.velocity.forward * move.duration, move.velocity.turn * move.duration);
+    stops.push_back(to_pose(foot) * testbed_.robot.foot_from_head(move.joints));
+  }
+  const auto error = predict_error(stops, testbed_.mount(), device_noise(testbed_), routine_.floor_readings);
+  if (!error) return {};
+  return {error->position, error->x_axis, error->y_axis};
+}
+
 CalibrationOptions CalibrationSetup::options() const {
-  return {.method = method_ == Method::kPaper ? CalibrationMethod::kPaper : CalibrationMethod::kBest,
-          .pairing = Pairing::kAtRest};
+  return simulated_options(method_ == Method::kPaper ? CalibrationMethod::kPaper : CalibrationMethod::kBest);
 }
 
 std::unique_ptr<Experiment> CalibrationSetup::start(TrialId trial) const {

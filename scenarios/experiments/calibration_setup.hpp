@@ -11,6 +11,7 @@ class CalibrationSetup : public Setup {
   void prepare(const std::filesystem::path& folder) override;
   [[nodiscard]] const RobotModel& robot() const override { return testbed_.robot; }
   [[nodiscard]] std::vector<std::string> metric_names() const override;
+  [[nodiscard]] std::vector<double> bounds() const override;
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override;
 
   /// What the robot measures in one trial.

@@ -27,8 +27,8 @@ class TwoWaySetup : public CalibrationSetup {
       for (size_t i = 0; i < poses.size(); ++i)
         poses[i][index] = std::clamp(scale_ * angles[i], joint.lower, joint.upper);
     };
-    fill(testbed_.joint_index("motion.yaw_joint", yaw_joint_), yaw_);
-    fill(testbed_.joint_index("motion.pitch_joint", pitch_joint_), pitch_);
+    fill(joint_named(testbed_.robot, "motion.yaw_joint", yaw_joint_), yaw_);
+    fill(joint_named(testbed_.robot, "motion.pitch_joint", pitch_joint_), pitch_);
     return Routine::of_joint_poses(poses);
   }
 

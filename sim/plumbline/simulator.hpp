@@ -66,7 +66,7 @@ struct DeviceSettings {
 struct SimulatorSettings {
   Physics physics = Physics::kBullet;
   double rate = 100;  ///< Ticks per second.
-  int solver_iterations = 100;
+  int solver_iterations = 50;
   double wheel_friction = 1;
   BaseLimits base;
   DeviceSettings device;

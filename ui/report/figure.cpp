@@ -103,7 +103,8 @@ std::string gnuplot_script(const Figure& figure) {
   std::string script = fmt::format(
       "set encoding utf8\nset terminal svg size {},{} dynamic noenhanced font 'sans-serif,12' background "
       "'white'\n"
-      "set title {} font ',13'\nset xlabel {} offset 0,0.6\nset ylabel {}\nset border 3 lc rgb '#555555'\nset tics "
+      "set title {} font ',13'\nset xlabel {} offset 0,0.6\nset ylabel {}\nset border 3 lc rgb "
+      "'#555555'\nset tics "
       "nomirror out scale 0.5\n"
       "set grid lt 1 lc rgb '#e6e6e6'\nset key below horizontal Left reverse samplen 2 height 0.6\nset "
       "boxwidth 0.7 relative\n",
@@ -130,7 +131,8 @@ std::string gnuplot_script(const Figure& figure) {
 }
 
 std::string render_svg(const Figure& figure) {
-  return run_filter({"gnuplot", "--default-settings"}, gnuplot_script(figure));
+  // Named as a file, the script is read in blocks rather than byte by byte.
+  return run_filter({"gnuplot", "--default-settings", "/dev/stdin"}, gnuplot_script(figure));
 }
 
 Series histogram(std::string name, Color color, std::span<const double> values, double low, double high,

@@ -37,6 +37,7 @@ Document reproduce(const std::function<void(const std::string& stage)>& announce
   const std::vector<std::pair<std::string, void (*)(Document&)>> sections{
       {"online correction", add_corrections},
       {"the paper's calibrations", add_paper_calibration},
+      {"the best calibration", add_best_calibration},
       {"the model's constants", add_model_choices},
   };
   for (size_t i = 0; i < sections.size(); ++i) {

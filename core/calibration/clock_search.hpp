@@ -1,0 +1,20 @@
+#pragma once
+
+#include "evidence.hpp"
+
+namespace plumbline {
+
+/// How far apart in time the two poses of a motion are, unless a recording is too short for that.
+double usual_span(const Streams& streams);
+
+struct ClockSearch {
+  double time_offset = 0;
+  std::optional<double> rival;  ///< Another offset that fits about as well.
+  std::vector<CalibrationDiagnostics::OffsetScore> curve;
+};
+
+/// Finds the clock offset to about a sample, however large it is. The two speed profiles, which no mount and
+/// no slip of convention changes, propose offsets; the poses then choose among them.
+ClockSearch search_clock_offset(const Streams& streams);
+
+}  // namespace plumbline

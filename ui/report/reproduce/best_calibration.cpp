@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+
+#include "palette.hpp"
+#include "reproduce.hpp"
+
+namespace plumbline {
+
+void add_best_calibration(Document& document) {
+  constexpr size_t kTrials = 2000;
+  struct Case {
+    const char* label;
+    const char* scenario;
+    std::vector<std::string> settings;
+  };
+  const std::vector<Case> cases{{"two-way", "two_way", {}},
+                                {"planned head, 5 poses", "planned_head", {"poses=5"}},
+                                {"planned head, 20 poses", "planned_head", {"poses=20"}},
+                                {"horizontal", "horizontal", {}},
+                                {"horizontal, 25 floor readings", "horizontal", {"floor_readings=25"}},
+                                {"planned rover, 20 stops", "planned_rover", {}}};
+  document.heading("Beyond the paper: the best estimator and planned motion");
+  document.paragraph(
+      fmt::format("Mean errors over {} kinematic trials. Both methods get the same readings, and neither is "
+                  "told the noise. "
+                  "The bound is the Cramer-Rao bound for the device's and the floor's noise, with the "
+                  "odometry's scale unknown; "
+                  "it leaves out joint noise and the odometry's random part, so it is slightly optimistic.",
+                  kTrials));
+  Table table{"best",
+              {"motion", "paper [mm]", "best [mm]", "bound [mm]", "paper x axis [mrad]", "best x axis [mrad]",
+               "bound x axis [mrad]", "failed"}};
+  Figure figure{.name = "best",
+                .title = "Position error by motion and method",
+                .y_label = "mean error [mm]",
+                .from_zero = true,
+                .width = 900,
+                .height = 420};
+  figure.series = {{"paper", Color::kOrange, Series::Style::kBars},
+                   {"best", Color::kBlue, Series::Style::kBars},
+                   {"bound", Color::kGrey, Series::Style::kBars}};
+  for (const Case& item : cases) {
+    std::vector<std::string> settings = item.settings;
+    settings.emplace_back("physics=kinematic");
+    const Study study(item.scenario, settings, kTrials, {"method=paper,best"});
+    const SweepResults& results = study.results();
+    const std::vector<double> bounds = results.plan().cells()[0].scenario->setup().bounds();
+    auto& row = table.rows.emplace_back(1, item.label);
+    for (size_t metric = 0; metric < 2; ++metric) {
+      const std::array values{results.summary(0, metric).mean, results.summary(1, metric).mean,
+                              bounds.at(metric)};
+      for (size_t i = 0; i < values.size(); ++i) {
+        row.push_back(milli(values[i], 2));
+        if (metric == 0)
+          figure.series[i].add(figure.x_categories.size() + 0.25 * (i - 1.0), 1000 * values[i]);
+      }
+    }
+    row.push_back(std::to_string(results.failed(0) + results.failed(1)));
+    figure.x_categories.emplace_back(item.label);
+  }
+  document.table(table);
+  document.figure(figure);
+}
+
+}  // namespace plumbline
