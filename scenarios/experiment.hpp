@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@ namespace plumbline {
 
 /// Colours by role. The reports and the window give each the same look.
 enum class Color { kBlack, kOrange, kSky, kGreen, kYellow, kBlue, kVermilion, kPurple, kGrey };
+
+inline constexpr std::array kAxisColors{Color::kVermilion, Color::kGreen, Color::kBlue};
 
 /// The present value of something worth plotting against time.
 struct Signal {

@@ -3,7 +3,9 @@ experiment: correction
 description: "The head shakes while its encoders report late, as in the paper's Fig. 8."
 
 duration: 20                        # [s] Length of the run.
+count_from: 0                       # [s] Errors before this time do not count, for every correction alike.
 calibrate_first: false              # [false | true] Find the mount by the paper's two-way method, instead of being given it.
+odometry: false                     # [false | true] Whether the corrections get the odometry.
 physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
 rate: 100                           # [Hz] Ticks each second.
 robot: pepper                       # pepper, rover or a URDF file.
@@ -21,6 +23,29 @@ head_yaw:
   mean: 0                           # [rad] Centre of the swing.
   amplitude: 0.8                    # [rad] Half the swing's range.
   frequency: 0.45                   # [Hz] Swings each second.
+
+hip_pitch:
+  joint: hip_pitch                  # The URDF joint that follows mean + amplitude sin(2 pi frequency t).
+  mean: 0                           # [rad] Centre of the swing.
+  amplitude: 0                      # [rad] Half the swing's range.
+  frequency: 0.3                    # [Hz] Swings each second.
+
+hip_roll:
+  joint: hip_roll                   # The URDF joint that follows mean + amplitude sin(2 pi frequency t).
+  mean: 0                           # [rad] Centre of the swing.
+  amplitude: 0                      # [rad] Half the swing's range.
+  frequency: 0.2                    # [Hz] Swings each second.
+
+drive:
+  speed: 0                          # [m/s] The base's forward speed.
+  turn_amplitude: 0                 # [rad/s] Its rate of turn follows a sine of this height.
+  turn_frequency: 0.1               # [Hz] That sine's frequency.
+
+slip:
+  rotation: [0, 0, 0]               # [rad] The device's turn on its mount, as axis times angle in the head frame.
+  start: 10                         # [s] When it begins.
+  duration: 1                       # [s] How long it takes; 0 is a step.
+  pivot: 0                          # 0 turns about the device's origin, 1 about the head joint.
 
 device:
   translation: [0.083, 0.031, 0.129] # [m] True position of the device in the head frame.

@@ -1,4 +1,4 @@
-#include "plumbline/floor_alignment.hpp"
+#include "floor_alignment.hpp"
 
 #include "rotation.hpp"
 

@@ -45,7 +45,7 @@ class CalibrationExperiment : public Experiment {
       const char* panel =
           i < 3 ? "Position error, dashed 3 sigma [mm]" : "Rotation error, dashed 3 sigma [mrad]";
       const std::string axis(1, "xyz"[i % 3]);
-      const Color color = std::array{Color::kVermilion, Color::kGreen, Color::kBlue}[i % 3];
+      const Color color = kAxisColors[i % 3];
       signals.push_back({panel, axis, 1000 * error[i], color});
       signals.push_back({panel, axis + " +3 sigma", 1000 * bound[i], color, true});
       signals.push_back({panel, axis + " -3 sigma", -1000 * bound[i], color, true});

@@ -6,6 +6,7 @@ std::unique_ptr<Command> make_reproduce_command();
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_sweep_command();
 std::unique_ptr<Command> make_calibrate_command();
+std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_scenarios_command();
 
@@ -26,6 +27,10 @@ int main(int argc, char** argv) {
            make_sweep_command},
           {"calibrate", "Find the device's pose on the robot from two recordings",
            "plumbline calibrate --robot robot.tum --device device.tum --out mount", make_calibrate_command},
+          {"localize", "Find the robot's footprint from recorded joints and device poses",
+           "plumbline localize --head head.tum --device device.tum --calibration mount/calibration.json "
+           "--plot foot.svg --out foot.tum",
+           make_localize_command},
           {"plan", "Choose the poses that calibrate a robot best", "plumbline plan --robot pepper --poses 8",
            make_plan_command},
           {"scenarios", "List the shipped scenarios, or copy one out to edit",

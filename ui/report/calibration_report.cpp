@@ -64,7 +64,8 @@ Figure paths_figure(const CalibrationDiagnostics& diagnostics) {
                 .x_label = fmt::format("{} [m]", "xyz"[across]),
                 .y_label = fmt::format("{} [m]", "xyz"[up]),
                 .equal_axes = box.sizes()[up] > 0.1 * box.sizes()[across] &&
-                              box.sizes()[across] > 0.1 * box.sizes()[up]};
+                              box.sizes()[across] > 0.1 * box.sizes()[up],
+                .height = 480};
   const auto add = [&](const char* name, Color color, Series::Style style, const Trajectory& path) {
     Series& series = figure.series.emplace_back(Series{name, color, style});
     for (const StampedPose& pose : path) series.add(pose.pose.translation[across], pose.pose.translation[up]);
