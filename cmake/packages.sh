@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES=(g++ cmake ninja-build ccache pkg-config libeigen3-dev libbullet-dev libceres-dev
   libyaml-cpp-dev liburdfdom-dev libtinyxml2-dev librandom123-dev libtbb-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev gnuplot-nox)
+  nlohmann-json3-dev gnuplot-nox libopenmpi-dev openmpi-bin)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev libopencv-calib3d-dev time)
 LINT_PACKAGES=(git clang-format clang-tidy-22)
 

@@ -80,6 +80,7 @@ noise:
   odometry_gamma2: 0.04             # Eq. 18 gamma 2: a second, independent draw.
   odometry_bias: 0.985              # Eq. 18 a: true motion over reported motion.
   odometry_spread: 0.01             # Eq. 18 b: sigma of that ratio on each tick.
+  only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
 
 base:
   speed: 0.35                       # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.

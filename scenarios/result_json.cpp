@@ -29,9 +29,22 @@ Json provenance(const Scenario& scenario, std::uint64_t seed) {
           {"scenario", scenario_of(scenario)}};
 }
 
+/// FNV-1a of a user's file that a scenario names, so that a resumed sweep notices an edit.
+std::string checksum(const std::filesystem::path& path) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const unsigned char byte : read_bytes(path, limits::kSettingsFileBytes))
+    hash = (hash ^ byte) * 0x100000001B3;
+  return "fnv1a-" + std::to_string(hash);
+}
+
 Json settings_of(const SweepPlan& plan) {
   Json json = provenance(*plan.cells().front().scenario, plan.seed());
   json["trials"] = plan.trials();
+  for (const Field& field : plan.cells().front().scenario->schema().fields()) {
+    std::error_code error;
+    if (field.get().starts_with('/') && std::filesystem::is_regular_file(field.get(), error))
+      json["file_checksums"][field.key] = checksum(field.get());
+  }
   json["vary"] = Json::object();
   for (const Axis& axis : plan.axes()) {
     json["scenario"].erase(axis.key);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "noise_sources.hpp"
 #include "plumbline/files.hpp"
 #include "shipped.hpp"
 #include "text.hpp"
@@ -97,6 +98,8 @@ void Testbed::describe(Schema& schema) {
                 "Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).");
   describe_device(schema, simulator.device);
   describe_noise(schema, simulator.noise);
+  schema.choice("noise.only", only_noise, noise_source_names(),
+                "Silences the other sources, for an error budget.");
   schema.number("base.speed", simulator.base.speed, {0.01, 5}, "m/s",
                 "Top speed. Pepper's is 0.35 by default and 0.55 at most.");
   schema.number("base.acceleration", simulator.base.acceleration, {0.01, 10}, "m/s^2",
@@ -123,6 +126,7 @@ std::filesystem::path resolve_file(const Shipped& shipped, const std::filesystem
 
 void Testbed::prepare(const std::filesystem::path& folder) {
   robot = read_urdf(resolve_file(kRobots, folder, robot_name), head_link);
+  keep_only(only_noise, simulator.noise);
   if (head_height > 0) set_head_height(robot, head_height);
 }
 

@@ -9,6 +9,7 @@ struct Testbed {
   std::string robot_name = "pepper";
   std::string head_link;
   double head_height = 0;
+  int only_noise = 0;  ///< A place among noise_source_names().
   SimulatorSettings simulator;
   RobotModel robot;  ///< Set by prepare().
 

@@ -30,7 +30,7 @@ target_link_libraries(opencv_peer INTERFACE opencv_calib3d opencv_core)
 plumbline_test_program(plumbline_peer_tests peers/*.cpp opencv_peer GTest::gtest_main)
 gtest_discover_tests(plumbline_peer_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
-plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer benchmark::benchmark_main)
+plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer PkgConfig::BULLET benchmark::benchmark_main)
 
 plumbline_test_program(plumbline_allocation_tests allocations/*.cpp GTest::gtest_main)
 target_link_options(plumbline_allocation_tests PRIVATE -Wl,--wrap=malloc)

@@ -11,11 +11,11 @@ namespace plumbline {
 namespace {
 
 /// Long enough that dealing costs nothing, short enough to balance the load and to lose little in a crash.
-constexpr double kBatchSeconds = 0.02;
+constexpr double kBatchSeconds = 0.05;
 
 void work_until_done(const SweepPlan& plan, BatchSource& source) {
   size_t wanted = 1;
-  size_t cell = 0;
+
   for (Batch batch = source.exchange(std::nullopt, wanted); batch.count > 0;) {
     const auto start = std::chrono::steady_clock::now();
     FinishedBatch finished{batch.first};
@@ -26,9 +26,9 @@ void work_until_done(const SweepPlan& plan, BatchSource& source) {
       append_trial_line(plan, row, finished.outcomes.back(), finished.lines);
     }
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (std::exchange(cell, batch.first / plan.trials()) != batch.first / plan.trials()) wanted = batch.count;
+
     wanted = static_cast<size_t>(
-        std::clamp(batch.count * kBatchSeconds / std::max(seconds, 1e-6), 1.0, 4.0 * wanted));
+        std::clamp(batch.count * kBatchSeconds / std::max(seconds, 1e-6), 1.0, 4.0 * batch.count));
     batch = source.exchange(std::move(finished), wanted);
   }
 }

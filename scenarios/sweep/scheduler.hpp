@@ -34,7 +34,7 @@ class Dealer : public BatchSource {
  public:
   using Sink = std::function<void(const FinishedBatch&)>;
 
-  /// Rows before `first_row` are already done. `stop` ends the dealing when it is set.
+  /// Rows before `first_row` are already done. `stop`, if given, ends the dealing when it is set.
   Dealer(const SweepPlan& plan, size_t first_row, Sink sink, const std::atomic<bool>* stop = nullptr)
       : plan_(plan), sink_(std::move(sink)), stop_(stop), dealt_(first_row), passed_(first_row) {}
 

@@ -10,6 +10,7 @@ namespace plumbline {
 void SweepResults::append(const Outcome& outcome) {
   if (outcome.metrics.empty()) {
     metrics_.resize(metrics_.size() + plan_->metric_names().size(), NAN);
+    if (!first_failure_) first_failure_ = rows_;
     failed_.resize(plan_->cells().size());
     ++failed_[rows_ / plan_->trials()];
     ++reasons_[reasons_.size() < 20 || reasons_.contains(outcome.failure) ? outcome.failure
@@ -36,13 +37,16 @@ std::vector<double> SweepResults::values(size_t cell, size_t metric) const {
 }
 
 MetricSummary SweepResults::summary(size_t cell, size_t metric) const {
-  const std::vector<double> found = values(cell, metric);
-  if (found.empty()) return {};
-  MetricSummary result{found.size(),          mean(found),
-                       median(found),         standard_deviation(found),
-                       quantile(found, 0.95), std::ranges::max(found)};
+  const auto [entry, is_new] = summaries_.try_emplace({rows_, cell, metric});
+  MetricSummary& result = entry->second;
+  const std::vector<double> found = is_new ? values(cell, metric) : std::vector<double>();
+  if (found.empty()) return result;
+  result = {found.size(),          mean(found),
+            median(found),         standard_deviation(found),
+            quantile(found, 0.95), std::ranges::max(found)};
+  result.worst = higher_is_better(plan_->metric_names()[metric]) ? std::ranges::min(found) : result.max;
   while (metrics_[(cell * plan_->trials() + result.worst_trial) * plan_->metric_names().size() + metric] !=
-         result.max)
+         result.worst)
     ++result.worst_trial;
   return result;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 
 #include "sweep_plan.hpp"
@@ -13,11 +14,14 @@ struct MetricSummary {
   double deviation = 0;
   double p95 = 0;
   double max = 0;
+  double worst = 0;  ///< The largest value, or the smallest where higher is better.
   size_t worst_trial = 0;
 
   /// Half the width of the mean's 95 % confidence interval.
   [[nodiscard]] double margin() const { return count == 0 ? 0 : 1.96 * deviation / std::sqrt(count); }
 };
+
+inline bool higher_is_better(std::string_view metric) { return metric == "reached"; }
 
 /// The outcomes of a sweep's rows, in order, at eight bytes a metric.
 class SweepResults {
@@ -35,13 +39,17 @@ class SweepResults {
   [[nodiscard]] size_t failed(size_t cell) const { return cell < failed_.size() ? failed_[cell] : 0; }
   /// How many trials failed for each reason. Only the first few distinct reasons are told apart.
   [[nodiscard]] const std::map<std::string, size_t>& reasons() const { return reasons_; }
+  [[nodiscard]] std::optional<size_t> first_failure() const { return first_failure_; }
 
  private:
   const SweepPlan* plan_;
   size_t rows_ = 0;
-  std::vector<double> metrics_;
+  std::deque<double> metrics_;  ///< Grows without copying.
   std::vector<size_t> failed_;
   std::map<std::string, size_t> reasons_;
+  std::optional<size_t> first_failure_;
+  mutable std::map<std::array<size_t, 3>, MetricSummary>
+      summaries_;  ///< By the rows so far, the cell and the metric.
 };
 
 std::string trials_header(const SweepPlan& plan);

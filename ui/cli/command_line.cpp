@@ -8,11 +8,23 @@
 
 #include "key_file.hpp"
 #include "numbers.hpp"
-#include "plumbline/error.hpp"
+#include "plumbline/files.hpp"
 
 namespace plumbline {
 
-std::string version();
+namespace {
+
+std::uint64_t whole_number(const std::string& name, const std::string& text, std::uint64_t least,
+                           std::uint64_t most) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most)
+    return value;
+  throw InputError(fmt::format("{} is {}, but must be a whole number from {} to the limit of {}.", name,
+                               quote(text), least, most));
+}
+
+}  // namespace
 
 void Options::text(const std::string& name, const std::string& type, std::string& value,
                    const std::string& help, bool required) {
@@ -43,14 +55,16 @@ void Options::choice(const std::string& name, std::string& value, const std::vec
 
 void Options::count(const std::string& name, std::uint64_t& value, std::uint64_t least, std::uint64_t most,
                     const std::string& help) {
-  const auto set = [&value, name, least, most](const std::string& text) {
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size() || value < least || value > most) {
-      throw InputError(fmt::format("{} is {}, but must be a whole number from {} to the limit of {}.", name,
-                                   quote(text), least, most));
-    }
-  };
-  app_.add_option_function<std::string>(name, set, help)->type_name("N");
+  app_.add_option_function<std::string>(
+          name, [=, &value](const std::string& text) { value = whole_number(name, text, least, most); }, help)
+      ->type_name("N");
+}
+
+void Options::count(const std::string& name, std::optional<std::uint64_t>& value, std::uint64_t least,
+                    std::uint64_t most, const std::string& help) {
+  app_.add_option_function<std::string>(
+          name, [=, &value](const std::string& text) { value = whole_number(name, text, least, most); }, help)
+      ->type_name("N");
 }
 
 void Options::flag(const std::string& name, bool& value, const std::string& help) {

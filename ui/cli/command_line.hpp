@@ -35,6 +35,8 @@ class Options {
               const std::string& help);
   void count(const std::string& name, std::uint64_t& value, std::uint64_t least, std::uint64_t most,
              const std::string& help);
+  void count(const std::string& name, std::optional<std::uint64_t>& value, std::uint64_t least,
+             std::uint64_t most, const std::string& help);
   void flag(const std::string& name, bool& value, const std::string& help);
 
  private:

@@ -4,7 +4,7 @@
 #include "document.hpp"
 #include "plumbline/error.hpp"
 #include "scenario.hpp"
-#include "shipped.hpp"
+#include "sweep/study_file.hpp"
 
 namespace plumbline {
 namespace {
@@ -12,14 +12,18 @@ namespace {
 class ScenariosCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("NAME", "", name_, "The scenario to print with every key; without it, all are listed");
+    options.text("NAME", "", name_, "The scenario or study to print; without it, all are listed");
     options.repeated("--set", "KEY=VALUE", settings_, "Change a key in the copy; may be repeated");
     options.text("--out", "FILE", out_, "Write the copy to this new file");
   }
 
   int run() override {
     if (name_.empty()) return list();
-    const std::string yaml = Scenario(ScenarioSource::load(name_).with(settings_)).to_yaml();
+    if (kStudies.has(name_) && !settings_.empty())
+      throw InputError("--set is for scenarios. Edit the study's copy instead.");
+    const std::string yaml = kStudies.has(name_)
+                                 ? read_text(kStudies.find(name_)).content
+                                 : Scenario(ScenarioSource::load(name_).with(settings_)).to_yaml();
     if (!out_.empty()) {
       std::error_code error;
       if (std::filesystem::exists(out_, error))
@@ -37,15 +41,19 @@ class ScenariosCommand : public Command {
   [[nodiscard]] int list() const {
     if (!out_.empty() || !settings_.empty())
       throw InputError("--out and --set need a NAME. Run 'plumbline scenarios' for the list.");
-    Table table{.columns = {"scenario", "what it is"}};
-    std::vector<std::string> members;
-    for (const std::string& name : kScenarios.names()) {
-      table.rows.push_back({name, ScenarioSource::load(name).description});
-      members.push_back(json_string(name) + ": " + json_string(table.rows.back()[1]));
+    std::string text;
+    std::string object = fmt::format("{{\"format\": {}", kFormat);
+    for (const auto& [shipped, plural] : {std::pair(kScenarios, "scenarios"), {kStudies, "studies"}}) {
+      Table table{.columns = {shipped.kind, "what it is"}};
+      std::vector<std::string> members;
+      for (const std::string& name : shipped.names()) {
+        table.rows.push_back({name, KeyFile::read(shipped.find(name)).word("description")});
+        members.push_back(json_string(name) + ": " + json_string(table.rows.back()[1]));
+      }
+      text += (text.empty() ? "" : "\n") + table.to_text();
+      object += fmt::format(", \"{}\": {{{}}}", plural, fmt::join(members, ", "));
     }
-    print_result(
-        json ? fmt::format("{{\"format\": {}, \"scenarios\": {{{}}}}}\n", kFormat, fmt::join(members, ", "))
-             : table.to_text());
+    print_result(json ? object + "}\n" : text);
     return 0;
   }
 

@@ -1,45 +1,126 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <csignal>
+
 #include "plumbline/error.hpp"
+#include "progress.hpp"
 #include "result_json.hpp"
 #include "scenario_options.hpp"
-#include "sweep/scheduler.hpp"
+#include "sweep/cluster.hpp"
+#include "sweep/journal.hpp"
+#include "sweep/study_file.hpp"
+#include "sweep_report.hpp"
 
 namespace plumbline {
 namespace {
 
+constexpr std::string_view kResumeHint = "The finished trials are saved: repeat the command with --resume.";
+
+/// The journal is sound at every instant, so there is nothing to wait for.
+void stop_at_once(int signal) {
+  for (const std::string_view text : {std::string_view("\nStopped. "), kResumeHint, std::string_view("\n")}) {
+    if (write(STDERR_FILENO, text.data(), text.size()) < 0) break;
+  }
+  _exit(128 + signal);
+}
+
 class SweepCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("SCENARIO", "", name_, "A file, or a name from 'plumbline scenarios'", true);
-    options.count("--trials", trials_, 1, 100'000'000, "Trials in each cell");
-    scenario_.declare(options, false);
-    options.repeated("--vary", "KEY=A,B,C", varied_, "Values for a key; may be repeated");
-    options.count("--jobs", jobs_, 1, 1024, "Threads (default: one for each core)");
+    options.text("SCENARIO", "", name_, "A scenario or a study: a file, or a name from 'plumbline scenarios'",
+                 true);
+    options.count("--trials", trials_, 1, std::numeric_limits<std::uint64_t>::max(),
+                  "Trials in each cell; a study has its own default");
+    options.repeated("--set", "KEY=VALUE", settings_, "Change a scenario key; may be repeated");
+    options.repeated("--vary", "KEY=A,B,C", varied_,
+                     "Values for a key, or lin:FROM:TO:COUNT or log:FROM:TO:COUNT; may be repeated");
+    options.flag("--budget", budget_, "Also run with one noise source at a time, for an error budget");
+    options.count("--seed", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
+                  "Seed of the random draws (default 1)");
+    options.count("--jobs", jobs_, 1, 1024, "Threads in each process (default: its share of the cores)");
+    options.flag("--resume", resume_, "Continue the sweep in --out");
+    options.flag("--overwrite", overwrite_, "Replace the sweep in --out");
     options.text("--out", "DIR", out_, "Where the results go", true);
   }
 
   int run() override {
-    if (trials_ == 0) throw InputError("--trials is required.");
-    std::vector<Axis> axes;
-    for (const std::string& text : varied_) axes.push_back(Axis::parse(Setting::parse(text, "--vary")));
-    const SweepPlan plan(ScenarioSource::load(name_).with(scenario_.settings), axes, trials_, scenario_.seed);
-    SweepResults results(plan);
-    std::string lines = trials_header(plan);
-    Dealer dealer(plan, 0, [&](const FinishedBatch& batch) {
-      for (const Outcome& outcome : batch.outcomes) results.append(outcome);
-      lines += batch.lines;
-    });
-    work_on(plan, dealer, static_cast<int>(jobs_));
-    write_files(out_, {{"trials.csv", lines}, {"summary.json", summary_json(results)}});
-    print_result(summary_json(results));
+    Cluster cluster;
+    if (cluster.leads()) return lead(cluster);
+    try {
+      cluster.follow(request().plan(), static_cast<int>(jobs_));
+    } catch (const InputError&) {
+      return 0;  // Rank 0 meets the same input and reports it once. Should it not, it does this rank's share.
+    }
     return 0;
   }
 
  private:
+  [[nodiscard]] SweepRequest request() const {
+    if (resume_ && overwrite_) throw InputError("--resume and --overwrite contradict each other. Give one.");
+    SweepRequest request = SweepRequest::load(name_);
+    for (const std::string& text : settings_) request.set(Setting::parse(text));
+    for (const std::string& text : varied_) request.vary(Axis::parse(Setting::parse(text, "--vary")));
+    if (trials_ > 0) request.trials = trials_;
+    if (request.trials == 0)
+      throw InputError("--trials is required. Give the number of trials for each cell.");
+    request.seed = seed_.value_or(request.seed);
+    request.budget |= budget_;
+    return request;
+  }
+
+  int lead(Cluster& cluster) const {
+    const SweepRequest asked = request();
+    const SweepPlan plan = asked.plan();
+    SweepResults results(plan);
+    Journal journal(out_,
+                    resume_      ? Journal::Mode::kResume
+                    : overwrite_ ? Journal::Mode::kOverwrite
+                                 : Journal::Mode::kNew,
+                    results);
+    print_warnings(journal.warnings());
+    if (results.rows() > 0)
+      print_note(fmt::format("Resuming after {} of {} trials.", results.rows(), plan.rows()));
+    if (cluster.size() > 1) print_note(fmt::format("Sharing the trials among {} ranks.", cluster.size()));
+    std::signal(SIGINT, stop_at_once);
+    std::signal(SIGTERM, stop_at_once);
+    try {
+      run_trials(cluster, journal, results);
+      write_files(out_, {{"report.html", sweep_report(results, asked.description).html()},
+                         {"summary.json", summary_json(results)}});
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} {}", error.what(), kResumeHint));
+    }
+    for (const auto& [reason, count] : results.reasons())
+      print_warnings({fmt::format("{} of {} trials failed: {}", count, plan.rows(), reason)});
+    print_result(json ? summary_json(results) : summary_table(results, 60).to_text());
+    return 0;
+  }
+
+  void run_trials(Cluster& cluster, Journal& journal, SweepResults& results) const {
+    const SweepPlan& plan = results.plan();
+    Progress progress("trials", plan.rows(), results.rows());
+    Dealer dealer(plan, results.rows(), [&](const FinishedBatch& batch) {
+      journal.append(batch);
+      for (const Outcome& outcome : batch.outcomes) results.append(outcome);
+      progress.update(results.rows());
+    });
+    cluster.lead(plan, dealer, static_cast<int>(jobs_));
+    dealer.rethrow();
+    if (results.rows() < plan.rows())
+      throw std::runtime_error(fmt::format("A rank left without returning its trials. {}", kResumeHint));
+    journal.finish();
+  }
+
   std::string name_;
-  ScenarioOptions scenario_;
   std::uint64_t trials_ = 0;
+  std::vector<std::string> settings_;
   std::vector<std::string> varied_;
+  bool budget_ = false;
+  std::optional<std::uint64_t> seed_;
   std::uint64_t jobs_ = 0;
+  bool resume_ = false;
+  bool overwrite_ = false;
   std::string out_;
 };
 

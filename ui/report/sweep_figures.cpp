@@ -1,0 +1,242 @@
+#include "sweep_figures.hpp"
+
+#include <fmt/format.h>
+
+#include "experiments/footprint.hpp"
+#include "numbers.hpp"
+#include "palette.hpp"
+#include "rotation.hpp"
+#include "statistics.hpp"
+#include "sweep/study_file.hpp"
+
+namespace plumbline {
+namespace {
+
+constexpr size_t kMostCurves = 6;
+
+/// How far apart the cells are that differ by one step of this axis.
+size_t stride_of(const SweepPlan& plan, size_t axis) {
+  size_t stride = 1;
+  for (size_t later = axis + 1; later < plan.axes().size(); ++later)
+    stride *= plan.axes()[later].values.size();
+  return stride;
+}
+
+std::string axis_label(const SweepPlan& plan, size_t axis) {
+  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
+  return field.unit.empty() ? field.key : fmt::format("{} [{}]", field.key, field.unit);
+}
+
+/// Nothing if any value is not a number.
+std::vector<double> numbers_of(const Axis& axis) {
+  std::vector<double> numbers;
+  for (const std::string& value : axis.values) {
+    const auto number = parse_number(value);
+    if (!number) return {};
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+std::vector<std::string> short_labels(const Axis& axis) {
+  std::vector<std::string> labels = axis.values;
+  for (std::string& label : labels)
+    label = parse_number(label) ? fmt::format("{:.3g}", *parse_number(label)) : label;
+  return labels;
+}
+
+/// A metric in a group takes its correction's name and colour.
+Series series_for(const std::string& metric, size_t index) {
+  for (const CorrectionLook& look : kCorrections) {
+    if (metric.ends_with(fmt::format("_{}_m", look.key)) ||
+        metric.ends_with(fmt::format("_{}_rad", look.key)))
+      return {look.label, look.color};
+  }
+  return {metric, nth_color(index)};
+}
+
+/// Up to kMostCurves of `count` indices, spread evenly.
+std::vector<size_t> spread(size_t count) {
+  std::vector<size_t> indices(std::min(count, kMostCurves));
+  for (size_t i = 1; i < indices.size(); ++i) indices[i] = i * (count - 1) / (indices.size() - 1);
+  return indices;
+}
+
+std::string held_note(const SweepPlan& plan, std::initializer_list<size_t> shown) {
+  std::string note;
+  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
+    if (std::ranges::find(shown, axis) == shown.end())
+      note += fmt::format(", {}={}", plan.axes()[axis].key, plan.axes()[axis].values[0]);
+  }
+  return note;
+}
+
+}  // namespace
+
+std::vector<MetricGroup> metric_groups(const SweepPlan& plan) {
+  std::vector<MetricGroup> groups;
+  for (size_t i = 0; i < plan.metric_names().size(); ++i) {
+    const std::string& name = plan.metric_names()[i];
+    const std::string label = name.starts_with("max_drift_")           ? "max_drift_m"
+                              : name.starts_with("max_heading_error_") ? "max_heading_error_rad"
+                                                                       : name;
+    if (groups.empty() || groups.back().label != label) groups.push_back({label});
+    groups.back().metrics.push_back(i);
+  }
+  return groups;
+}
+
+std::string cell_label(const SweepPlan& plan, size_t cell) {
+  std::vector<std::string> parts;
+  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
+    const Axis one{.values = {plan.cells()[cell].values[axis]}};
+    parts.push_back(plan.axes()[axis].key + "=" + short_labels(one)[0]);
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+Figure figure_against_axis(const SweepResults& results, size_t axis, const MetricGroup& group) {
+  const SweepPlan& plan = results.plan();
+  const std::vector<double> numbers = numbers_of(plan.axes()[axis]);
+  const size_t other = group.metrics.size() == 1 && plan.axes().size() > 1
+                           ? (axis + 1 == plan.axes().size() ? axis - 1 : plan.axes().size() - 1)
+                           : axis;
+  Figure figure{.title = "Mean and its 95 % band" + held_note(plan, {axis, other}),
+                .x_label = axis_label(plan, axis),
+                .y_label = group.label,
+                .from_zero = true, .height = 370};
+  if (numbers.empty()) figure.x_categories = plan.axes()[axis].values;
+  figure.log_x = numbers.size() > 2 && std::ranges::min(numbers) > 0 &&
+                 std::ranges::max(numbers) > 12 * std::ranges::min(numbers);
+  std::vector<size_t> order(plan.axes()[axis].values.size());
+  for (size_t i = 0; i < order.size(); ++i) order[i] = i;
+  if (!numbers.empty()) std::ranges::stable_sort(order, {}, [&](size_t i) { return numbers[i]; });
+
+  std::vector<Series> bounds;
+  const auto add_curve = [&](Series series, size_t first_cell, size_t metric) {
+    series.style = numbers.empty() ? Series::Style::kMarks : Series::Style::kMarkedLine;
+    Series bound{bounds.empty() ? "Cramer-Rao bound" : "", Color::kBlack, Series::Style::kDashed};
+    for (const size_t i : order) {
+      const size_t cell = first_cell + i * stride_of(plan, axis);
+      const MetricSummary summary = results.summary(cell, metric);
+      series.add(numbers.empty() ? i : numbers[i], summary.count > 0 ? summary.mean : NAN);
+      series.margin.push_back(summary.margin());
+      const std::vector<double> least = plan.cells()[cell].scenario->setup().bounds();
+      if (!least.empty()) bound.add(series.x.back(), least[metric]);
+    }
+    figure.series.push_back(std::move(series));
+    if (!bound.x.empty() && (bounds.empty() || bounds.back().y != bound.y))
+      bounds.push_back(std::move(bound));
+  };
+  if (other == axis) {
+    for (const size_t metric : group.metrics)
+      add_curve(series_for(plan.metric_names()[metric], figure.series.size()), 0, metric);
+  } else {
+    for (const size_t i : spread(plan.axes()[other].values.size())) {
+      const std::string value = short_labels(plan.axes()[other])[i];
+      const Color color = value == "paper"  ? Color::kOrange
+                          : value == "best" ? Color::kBlue
+                                            : nth_color(figure.series.size());
+      add_curve({plan.axes()[other].key + "=" + value, color}, i * stride_of(plan, other), group.metrics[0]);
+    }
+  }
+  std::vector<double> means;
+  for (const Series& series : figure.series)
+    std::ranges::copy_if(series.y, std::back_inserter(means), [](double y) { return !std::isnan(y); });
+  figure.log_y = !means.empty() && std::ranges::min(means) > 1e-9 &&
+                 std::ranges::max(means) > (figure.log_x ? 8 : 30) * std::ranges::min(means);
+  figure.height += 14 * static_cast<int>(figure.series.size());
+  figure.series.insert(figure.series.end(), bounds.begin(), bounds.end());
+  return figure;
+}
+
+Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t metric) {
+  const SweepPlan& plan = results.plan();
+  Raster raster{.columns = static_cast<int>(plan.axes()[across].values.size()), .label = "mean"};
+  for (size_t row = 0; row < plan.axes()[up].values.size(); ++row) {
+    for (int column = 0; column < raster.columns; ++column) {
+      const MetricSummary summary =
+          results.summary(row * stride_of(plan, up) + column * stride_of(plan, across), metric);
+      raster.values.push_back(summary.count > 0 ? summary.mean : NAN);
+    }
+  }
+  return {.title = "Heat map of " + plan.metric_names()[metric] + held_note(plan, {across, up}),
+          .x_label = axis_label(plan, across),
+          .y_label = axis_label(plan, up),
+          .raster = raster,
+          .x_categories = short_labels(plan.axes()[across]),
+          .y_categories = short_labels(plan.axes()[up]),
+          .height = 400};
+}
+
+Figure distribution_figure(const SweepResults& results, const MetricGroup& group) {
+  const SweepPlan& plan = results.plan();
+  std::vector<std::pair<Series, std::vector<double>>> samples;
+  if (group.metrics.size() > 1) {
+    for (const size_t metric : group.metrics)
+      samples.emplace_back(series_for(plan.metric_names()[metric], samples.size()),
+                           results.values(0, metric));
+  } else {
+    for (const size_t cell : spread(plan.cells().size())) {
+      samples.emplace_back(Series{cell_label(plan, cell), nth_color(samples.size())},
+                           results.values(cell, group.metrics[0]));
+    }
+  }
+  double high = 0;
+  for (const auto& [look, values] : samples)
+    high = std::max(high, quantile(values, values.size() > 1000 ? 0.999 : 1));
+  Figure figure{.title = "Distribution" + (group.metrics.size() > 1 ? held_note(plan, {}) : ""),
+                .x_label = group.label,
+                .y_label = "trials [%]",
+                .from_zero = true,
+                .height = 340 + 16 * static_cast<int>(samples.size())};
+  for (const auto& [look, values] : samples) {
+    if (!values.empty()) figure.series.push_back(histogram(look.name, look.color, values, 0, high));
+  }
+  return figure;
+}
+
+void add_error_budget(Document& document, const SweepResults& results, const std::string& name) {
+  const SweepPlan& plan = results.plan();
+  const size_t axis = std::ranges::find(plan.axes(), kBudgetKey, &Axis::key) - plan.axes().begin();
+  const std::vector<std::string>& sources = plan.axes()[axis].values;
+  Table table{name, {"metric"}};
+  for (const std::string& source : sources)
+    table.columns.push_back(source == "all" ? "RMS with all" : source + " [%]");
+  table.columns.emplace_back("RMS of the parts summed");
+  Figure figure{.name = name,
+                .title = plan.source().name + ": error budget of " +
+                         plan.metric_names()[metric_groups(plan)[0].metrics.back()],
+                .y_label = "share of the mean square [%]",
+                .series = {{"", Color::kBlue, Series::Style::kBars}},
+                .from_zero = true};
+  size_t failed = 0;
+  for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
+    std::vector<double> squares(sources.size());
+    double total = 0;
+    for (size_t i = 0; i < sources.size(); ++i) {
+      squares[i] = square(root_mean_square(results.values(i * stride_of(plan, axis), metric)));
+      total += sources[i] == "all" ? 0 : squares[i];
+      failed += metric == 0 ? results.failed(i * stride_of(plan, axis)) : 0;
+    }
+    auto& row = table.rows.emplace_back(1, plan.metric_names()[metric]);
+    for (size_t i = 0; i < sources.size(); ++i) {
+      const double share = total > 0 ? 100 * squares[i] / total : 0;
+      row.push_back(sources[i] == "all" ? fmt::format("{:.3g}", std::sqrt(squares[i]))
+                                        : fmt::format("{:.1f}", share));
+      if (sources[i] == "all" || metric != metric_groups(plan)[0].metrics.back()) continue;
+      figure.series[0].add(figure.x_categories.size(), share);
+      figure.x_categories.push_back(sources[i]);
+    }
+    row.push_back(fmt::format("{:.3g}", std::sqrt(total)));
+  }
+  document.paragraph(fmt::format(
+      "Each noise source ran alone for {} trials{}, and {} failed. Its share is its mean square over the sum "
+      "of them all. "
+      "The parts add up to the whole only as far as the estimator is linear and does not adapt its weights.",
+      plan.trials(), held_note(plan, {axis}), failed));
+  document.table(table);
+  document.figure(figure);
+}
+
+}  // namespace plumbline

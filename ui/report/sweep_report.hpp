@@ -1,0 +1,12 @@
+#pragma once
+
+#include "document.hpp"
+#include "sweep/sweep_results.hpp"
+
+namespace plumbline {
+
+/// Statistics of every metric in every cell, cut off after about `most_rows`.
+Table summary_table(const SweepResults& results, size_t most_rows);
+Document sweep_report(const SweepResults& results, const std::string& description);
+
+}  // namespace plumbline
