@@ -2,6 +2,21 @@
 
 namespace plumbline {
 
+Scene scene_of(const Experiment& experiment) {
+  const Simulator& simulator = experiment.simulator();
+  Scene scene{simulator.true_world_from_foot(), simulator.true_joints(), simulator.true_world_from_device()};
+  experiment.draw(scene);
+  return scene;
+}
+
+std::vector<std::string> panels_of(const std::vector<Signal>& signals) {
+  std::vector<std::string> panels;
+  for (const Signal& signal : signals) {
+    if (std::ranges::find(panels, signal.panel) == panels.end()) panels.push_back(signal.panel);
+  }
+  return panels;
+}
+
 Outcome run_trial(const Setup& setup, TrialId trial) {
   try {
     const auto experiment = setup.start(trial);

@@ -7,14 +7,10 @@
 
 #include "output_files.hpp"
 #include "plumbline/simulator.hpp"
+#include "scene.hpp"
 #include "schema.hpp"
 
 namespace plumbline {
-
-/// Colours by role. The reports and the window give each the same look.
-enum class Color { kBlack, kOrange, kSky, kGreen, kYellow, kBlue, kVermilion, kPurple, kGrey };
-
-inline constexpr std::array kAxisColors{Color::kVermilion, Color::kGreen, Color::kBlue};
 
 /// The present value of something worth plotting against time.
 struct Signal {
@@ -42,6 +38,10 @@ class Experiment {
   [[nodiscard]] virtual Outcome outcome() const = 0;
   /// The same signals in the same order on every tick.
   [[nodiscard]] virtual std::vector<Signal> signals() const = 0;
+  /// Adds marks, layers and a status to a scene that already has the robot.
+  virtual void draw(Scene& scene) const = 0;
+  /// In seconds, for a timeline; a guess will do.
+  [[nodiscard]] virtual double expected_duration() const = 0;
   /// Files for `run --out`. One named as a standard recording replaces it.
   [[nodiscard]] virtual OutputFiles exports() const { return {}; }
 };
@@ -59,9 +59,14 @@ class Setup {
   [[nodiscard]] virtual std::vector<std::string> metric_names() const = 0;
   /// The least mean that theory allows each metric; empty if none is known.
   [[nodiscard]] virtual std::vector<double> bounds() const { return {}; }
+  [[nodiscard]] virtual Stage stage() const { return {}; }
   /// The setup must outlive the experiment.
   [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;
 };
+
+Scene scene_of(const Experiment& experiment);
+/// The signals' panels, in the order of their first signals.
+std::vector<std::string> panels_of(const std::vector<Signal>& signals);
 
 /// Runs a trial to its end. Anything that goes wrong in it becomes the outcome's failure.
 Outcome run_trial(const Setup& setup, TrialId trial);

@@ -148,28 +148,34 @@ const Field& Schema::find(const std::string& key) const {
   throw InputError("is an unknown key." + suggest(key, keys));
 }
 
-std::string Schema::to_yaml() const {
+std::vector<const Field*> Schema::by_section() const {
   std::vector<std::string> sections{""};
-  const auto section_of = [](const Field& field) { return field.key.substr(0, field.key.find('.') + 1); };
+  std::vector<const Field*> sorted;
   for (const Field& field : fields_) {
-    if (std::ranges::find(sections, section_of(field)) == sections.end())
-      sections.push_back(section_of(field));
+    if (std::ranges::find(sections, field.section()) == sections.end()) sections.push_back(field.section());
   }
-  std::string yaml;
   for (const std::string& section : sections) {
-    if (!section.empty()) yaml += fmt::format("\n{}:\n", section.substr(0, section.size() - 1));
     for (const Field& field : fields_) {
-      if (section_of(field) != section) continue;
-      const std::string value = field.kind == Field::Kind::kText && !is_plain_word(field.get())
-                                    ? json_string(field.get())
-                                    : field.get();
-      const std::string note = field.kind == Field::Kind::kChoice
-                                   ? fmt::format("{}", fmt::join(field.choices, " | "))
-                                   : field.unit;
-      const std::string entry =
-          fmt::format("{}{}: {}", section.empty() ? "" : "  ", field.key.substr(section.size()), value);
-      yaml += fmt::format("{:<35} # {}{}\n", entry, note.empty() ? "" : "[" + note + "] ", field.help);
+      if (field.section() == section) sorted.push_back(&field);
     }
+  }
+  return sorted;
+}
+
+std::string Schema::to_yaml() const {
+  std::string yaml;
+  std::string section;
+  for (const Field* field : by_section()) {
+    if (section != field->section()) yaml += fmt::format("\n{}:\n", section = field->section());
+    const std::string value = field->kind == Field::Kind::kText && !is_plain_word(field->get())
+                                  ? json_string(field->get())
+                                  : field->get();
+    const std::string note = field->kind == Field::Kind::kChoice
+                                 ? fmt::format("{}", fmt::join(field->choices, " | "))
+                                 : field->unit;
+    const std::string name = section.empty() ? field->key : "  " + field->key.substr(section.size() + 1);
+    yaml += fmt::format("{:<35} # {}{}\n", fmt::format("{}: {}", name, value),
+                        note.empty() ? "" : "[" + note + "] ", field->help);
   }
   return yaml;
 }

@@ -25,6 +25,11 @@ struct Field {
   std::function<std::string()> get;
   /// Throws an InputError that says what the value must be.
   std::function<void(const std::string&)> set;
+
+  /// What comes before the key's dot, if it has one.
+  [[nodiscard]] std::string section() const {
+    return key.substr(0, key.find('.') == std::string::npos ? 0 : key.find('.'));
+  }
 };
 
 /// The keys of a scenario. The YAML reader, --set, the written files and the window's sliders all use it.
@@ -47,6 +52,8 @@ class Schema {
   }
 
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
+  /// The fields with each section's together, and those without one first.
+  [[nodiscard]] std::vector<const Field*> by_section() const;
   /// Throws an InputError that suggests the nearest key.
   [[nodiscard]] const Field& find(const std::string& key) const;
   /// Every key with its value, unit and help, as a scenario file has them.

@@ -17,7 +17,8 @@ function(plumbline_test_program name pattern)
   add_dependencies(${name} plumbline)
 endfunction()
 
-plumbline_test_program(plumbline_tests *_test.cpp GTest::gmock_main ${RAPIDCHECK_LIBRARY})
+plumbline_test_program(plumbline_tests *_test.cpp GTest::gmock_main ${RAPIDCHECK_LIBRARY}
+                       $<TARGET_NAME_IF_EXISTS:plumbline::gui>)
 target_compile_options(plumbline_tests PRIVATE -O1)
 gtest_discover_tests(plumbline_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES ENVIRONMENT RC_PARAMS=seed=1 TIMEOUT 1500)

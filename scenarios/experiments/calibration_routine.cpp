@@ -1,5 +1,7 @@
 #include "calibration_routine.hpp"
 
+#include <utility>
+
 namespace plumbline {
 
 Routine Routine::of_joint_poses(const std::vector<JointVector>& poses) {
@@ -49,27 +51,41 @@ RoutineRunner::RoutineRunner(const Testbed& testbed, const Routine& routine, Tri
   data_.map_from_device.reserve(routine.moves.size() + 1);
 }
 
-void RoutineRunner::begin_move() {
-  const Move& move = routine_.moves[stop_ - 1];
+double RoutineRunner::joint_time(const JointVector& from, const Move& move) const {
+  double longest = 0;
+  for (int i = 0; i < from.size(); ++i) {
+    longest = std::max(longest, std::abs(move.joints[i] - from[i]) /
+                                    std::min(routine_.joint_speed, testbed_.robot.chain_joint(i).max_speed));
+  }
+  return longest;
+}
+
+double RoutineRunner::time_to_rest(const JointVector& from, const Move& move) const {
   const BaseLimits& base = testbed_.simulator.base;
   const NoiseSettings& noise = testbed_.simulator.noise;
-  double joint_time = 0;
-  for (int i = 0; i < targets_.size(); ++i) {
-    const double speed = std::min(routine_.joint_speed, testbed_.robot.chain_joint(i).max_speed);
-    joint_time = std::max(joint_time, std::abs(move.joints[i] - targets_[i]) / speed);
-  }
   const double braking = std::max(std::abs(move.velocity.forward) / base.acceleration,
                                   std::abs(move.velocity.turn) / base.turn_acceleration);
-  elapsed_ = 0;
-  velocity_ = move.velocity;
-  joints_until_ = std::max<std::int64_t>(1, testbed_.ticks(joint_time));
-  joint_step_ = (move.joints - targets_) / joints_until_;
-  drive_until_ = testbed_.ticks(move.duration);
   // A reading at rest waits until late sensors have caught up.
   const double sensor_delay =
       std::max(noise.joint_lag + 5 * (noise.joint_jitter + noise.joint_filter), noise.device_latency);
-  at_rest_from_ =
-      testbed_.ticks(std::max(joint_time, move.duration + braking) + routine_.settle_time + sensor_delay);
+  return std::max(joint_time(from, move), move.duration + braking) + routine_.settle_time + sensor_delay;
+}
+
+double RoutineRunner::expected_duration() const {
+  double total = routine_.settle_time;
+  const JointVector* from = &routine_.start;
+  for (const Move& move : routine_.moves) total += time_to_rest(*std::exchange(from, &move.joints), move);
+  return total;
+}
+
+void RoutineRunner::begin_move() {
+  const Move& move = routine_.moves[stop_ - 1];
+  elapsed_ = 0;
+  velocity_ = move.velocity;
+  joints_until_ = std::max<std::int64_t>(1, testbed_.ticks(joint_time(targets_, move)));
+  joint_step_ = (move.joints - targets_) / joints_until_;
+  drive_until_ = testbed_.ticks(move.duration);
+  at_rest_from_ = testbed_.ticks(time_to_rest(targets_, move));
 }
 
 void RoutineRunner::read_stop(const StampedPose& device) {

@@ -46,8 +46,13 @@ class RoutineRunner {
   [[nodiscard]] bool finished() const { return stop_ > routine_.moves.size(); }
   [[nodiscard]] const Simulator& simulator() const { return simulator_; }
   [[nodiscard]] const CalibrationData& data() const { return data_; }
+  [[nodiscard]] size_t stops() const { return routine_.moves.size() + 1; }
+  [[nodiscard]] double expected_duration() const;
 
  private:
+  [[nodiscard]] double joint_time(const JointVector& from, const Move& move) const;
+  /// From the start of a move to the reading after it.
+  [[nodiscard]] double time_to_rest(const JointVector& from, const Move& move) const;
   void begin_move();
   void read_stop(const StampedPose& device);
 

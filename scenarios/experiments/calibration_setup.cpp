@@ -1,5 +1,7 @@
 #include "calibration_setup.hpp"
 
+#include <fmt/format.h>
+
 #include "calibration_file.hpp"
 #include "recordings.hpp"
 #include "rotation.hpp"
@@ -53,6 +55,27 @@ class CalibrationExperiment : public Experiment {
     add_joint_signals(robot_, simulator(), signals);
     return signals;
   }
+
+  void draw(Scene& scene) const override {
+    scene.status =
+        fmt::format("{} of {} stops read. ", runner_.data().map_from_device.size(), runner_.stops());
+    const auto& calibration = summary().calibration;
+    if (!calibration || !calibration->unobservable.empty()) {
+      scene.status += "The motion does not determine the mount yet.";
+      return;
+    }
+    // Errors of millimetres would not show at the robot's size.
+    constexpr double kEnlarged = 5;
+    const Pose truth = simulator().true_head_from_device();
+    const Pose world_from_head = scene.world_from_device * truth.inverse();
+    const Matrix3 axes = three_sigma_axes(calibration->covariance.topLeftCorner<3, 3>());
+    scene.marks.push_back({"estimated mount", Mark::Kind::kAxes,
+                           world_from_head * interpolate(truth, calibration->head_from_device, kEnlarged),
+                           Color::kBlue, kEnlarged * (world_from_head.rotation * axes)});
+    scene.status += "The estimate's error and its 3-sigma ellipsoid are drawn 5 times their size.";
+  }
+
+  [[nodiscard]] double expected_duration() const override { return runner_.expected_duration(); }
 
   [[nodiscard]] OutputFiles exports() const override {
     const CalibrationData& data = runner_.data();

@@ -42,12 +42,11 @@ class CorrectionExperiment : public Experiment {
       : settings_(settings),
         robot_(settings.testbed.robot),
         simulator_(settings.testbed.simulator, robot_, trial, {.joints = settings.body.targets(robot_, 0)}) {
-    const Pose mount = settings.calibrate_first
-                           ? calibrate_beforehand(settings.testbed, Routine::two_way(robot_),
-                                                  CalibrationMethod::kPaper, trial)
-                           : settings.testbed.mount();
+    mount_ = settings.calibrate_first ? calibrate_beforehand(settings.testbed, Routine::two_way(robot_),
+                                                             CalibrationMethod::kPaper, trial)
+                                      : settings.testbed.mount();
     for (const CorrectionLook& look : kCorrections)
-      contenders_.push_back({Localizer(mount, {.correction = look.correction})});
+      contenders_.push_back({Localizer(mount_, {.correction = look.correction})});
   }
 
   void step() override {
@@ -112,6 +111,27 @@ class CorrectionExperiment : public Experiment {
     return signals;
   }
 
+  void draw(Scene& scene) const override {
+    for (size_t i = 0; i < kCorrections.size(); ++i) {
+      scene.marks.push_back({kCorrections[i].label, Mark::Kind::kFootprint, contenders_[i].world_from_foot,
+                             kCorrections[i].color});
+    }
+    const FootEstimate& best = contenders_.back().estimate;
+    const Pose world_from_head = scene.world_from_device * simulator_.true_head_from_device().inverse();
+    if (settings_.calibrate_first || !settings_.testbed.simulator.device.slip.rotation.isZero()) {
+      scene.marks.push_back(
+          {"estimated mount", Mark::Kind::kAxes,
+           world_from_head * Pose{rotation_exp(best.slip) * mount_.rotation, mount_.translation},
+           Color::kBlue});
+    }
+    scene.status = fmt::format(
+        "Each ring is where a correction thinks the robot stands. Best: {}{}",
+        std::isnan(estimated_lag()) ? "lag not known yet." : fmt::format("lag {:.3f} s.", best.lag),
+        best.recalibrate ? " The mount has moved: calibrate again." : "");
+  }
+
+  [[nodiscard]] double expected_duration() const override { return settings_.duration; }
+
  private:
   [[nodiscard]] double estimated_lag() const {
     const FootEstimate& best = contenders_.back().estimate;
@@ -127,6 +147,7 @@ class CorrectionExperiment : public Experiment {
   const CorrectionSettings& settings_;
   const RobotModel& robot_;
   Simulator simulator_;
+  Pose mount_;
   std::vector<Contender> contenders_;
 };
 

@@ -18,6 +18,7 @@ void SweepResults::append(const Outcome& outcome) {
   }
   metrics_.insert(metrics_.end(), outcome.metrics.begin(), outcome.metrics.end());
   ++rows_;
+  summaries_.clear();
 }
 
 size_t SweepResults::metric_index(std::string_view name) const {
@@ -37,7 +38,7 @@ std::vector<double> SweepResults::values(size_t cell, size_t metric) const {
 }
 
 MetricSummary SweepResults::summary(size_t cell, size_t metric) const {
-  const auto [entry, is_new] = summaries_.try_emplace({rows_, cell, metric});
+  const auto [entry, is_new] = summaries_.try_emplace({cell, metric});
   MetricSummary& result = entry->second;
   const std::vector<double> found = is_new ? values(cell, metric) : std::vector<double>();
   if (found.empty()) return result;

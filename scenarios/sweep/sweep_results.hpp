@@ -48,8 +48,8 @@ class SweepResults {
   std::vector<size_t> failed_;
   std::map<std::string, size_t> reasons_;
   std::optional<size_t> first_failure_;
-  mutable std::map<std::array<size_t, 3>, MetricSummary>
-      summaries_;  ///< By the rows so far, the cell and the metric.
+  mutable std::map<std::pair<size_t, size_t>, MetricSummary>
+      summaries_;  ///< By cell and metric, until the next row.
 };
 
 std::string trials_header(const SweepPlan& plan);

@@ -5,6 +5,7 @@ namespace plumbline {
 std::unique_ptr<Command> make_reproduce_command();
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_sweep_command();
+std::unique_ptr<Command> make_gui_command();
 std::unique_ptr<Command> make_calibrate_command();
 std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
@@ -25,6 +26,8 @@ int main(int argc, char** argv) {
            "plumbline sweep two_way --trials 1000 --set physics=kinematic --vary "
            "noise.device_position=log:0.0005:0.008:5 --out study",
            make_sweep_command},
+          {"gui", "Watch, scrub and tweak a scenario in a window",
+           "plumbline gui loose_mount --seed 3 --trial 7", make_gui_command},
           {"calibrate", "Find the device's pose on the robot from two recordings",
            "plumbline calibrate --robot robot.tum --device device.tum --out mount", make_calibrate_command},
           {"localize", "Find the robot's footprint from recorded joints and device poses",

@@ -36,11 +36,8 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
   Document document("Run of " + scenario.source().name);
   document.paragraph(scenario.source().description);
   document.table(metrics_table(scenario, run.outcome));
-  std::vector<std::string> panels;
-  for (const Signal& signal : run.trace.signals) {
-    if (std::ranges::find(panels, signal.panel) != panels.end()) continue;
-    document.figure(panel_figure(run.trace, panels.emplace_back(signal.panel)));
-  }
+  for (const std::string& panel : panels_of(run.trace.signals))
+    document.figure(panel_figure(run.trace, panel));
   document.heading("How to repeat it");
   document.code(replay_command(scenario.source(), trial));
   document.details("The resolved scenario, for Plumbline " + version(), scenario.to_yaml());

@@ -1,0 +1,59 @@
+#include "../gui/gui.hpp"
+#include "plumbline/error.hpp"
+#include "scenario_options.hpp"
+
+namespace plumbline {
+namespace {
+
+class GuiCommand : public Command {
+ public:
+  void declare(Options& options) override {
+    options.text("SCENARIO", "", gui_.scenario,
+                 "A file, or a name from 'plumbline scenarios' (default head_shake)");
+    scenario_.declare(options, true);
+    options.text("--at", "SECONDS", at_, "Start paused at this time; past the end is the last tick");
+    options.text("--screenshot", "FILE.png", gui_.screenshot,
+                 "Render the whole window to this file and exit");
+    options.text("--size", "W,H", size_, "The window's size before scaling (default 1280,720)");
+    options.text("--scale", "X", scale_, "Pixels for each of a normal screen's (default: the screen's own)");
+    options.flag("--benchmark", gui_.benchmark, "Print the frame rate and exit");
+  }
+
+  int run() override {
+    gui_.settings = scenario_.settings;
+    gui_.trial = scenario_.trial_id();
+    gui_.at = number_of("--at", at_);
+    if (gui_.at.value_or(0) < 0) throw InputError("--at is negative. Give a time of 0 or more.");
+    gui_.scale = number_of("--scale", scale_).value_or(0);
+    if (!scale_.empty() && (gui_.scale < 0.5 || gui_.scale > 4))
+      throw InputError("--scale must be from 0.5 to 4.");
+    const auto size = numbers_of("--size", size_, 2, "W,H in pixels");
+    if (std::ranges::min(size) < 480 || std::ranges::max(size) > 4096)
+      throw InputError("--size must be from 480 to 4096 each way.");
+    gui_.width = static_cast<int>(size[0]);
+    gui_.height = static_cast<int>(size[1]);
+#ifdef PLUMBLINE_WITH_GUI
+    const GuiResult result = run_gui(gui_);
+    if (!result.error.empty()) throw InputError(result.error);
+    if (json || gui_.benchmark) print_result(result.json);
+    return 0;
+#else
+    throw InputError(
+        std::string("This build has no window; configure with -DPLUMBLINE_GUI=ON for a display. ") +
+        kHeadlessCommands);
+#endif
+  }
+
+ private:
+  GuiOptions gui_;
+  ScenarioOptions scenario_;
+  std::string at_;
+  std::string size_ = "1280,720";
+  std::string scale_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_gui_command() { return std::make_unique<GuiCommand>(); }
+
+}  // namespace plumbline

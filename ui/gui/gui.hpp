@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "scenario.hpp"
+
+namespace plumbline {
+
+inline constexpr const char* kHeadlessCommands =
+    "The commands run, sweep, reproduce, calibrate, localize, plan, navigate and slam need none; for a "
+    "picture, use 'xvfb-run plumbline gui --screenshot FILE.png'.";
+
+struct GuiOptions {
+  std::string scenario = "head_shake";
+  std::vector<std::string> settings;
+  TrialId trial;
+  std::optional<double> at;  ///< Start paused at this time.
+  std::string screenshot;    ///< Write this file and close.
+  bool benchmark = false;    ///< Time some frames and close.
+  int width = 1280;
+  int height = 720;
+  double scale = 0;
+};
+
+struct GuiResult {
+  std::string
+      json;  ///< As `run` prints it, with no metrics unless the trial has ended; or the benchmark's figures.
+  std::string error;  ///< What was wrong with the scenario, if a screenshot shows an error.
+};
+
+GuiResult run_gui(const GuiOptions& options);
+
+}  // namespace plumbline

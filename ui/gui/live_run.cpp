@@ -1,0 +1,48 @@
+#include "live_run.hpp"
+
+namespace plumbline {
+
+LiveRun::LiveRun(std::shared_ptr<const Scenario> scenario, TrialId trial, double exact_time)
+    : scenario_(std::move(scenario)),
+      thread_([this, trial, exact_time](const std::stop_token& stop) { run(stop, trial, exact_time); }) {}
+
+void LiveRun::need(double time) {
+  const std::lock_guard lock(mutex_);
+  if (time <= needed_) return;
+  needed_ = time;
+  if (!state_.outcome) busy_ = true;
+  wake_.notify_one();
+}
+
+void LiveRun::run(const std::stop_token& stop, TrialId trial, double exact_time) {
+  // A short run is recorded whole at once. A long one keeps just ahead, so that a paused window rests.
+  const auto eager_until = std::chrono::steady_clock::now() + std::chrono::milliseconds(1500);
+  constexpr double kAhead = 2;
+  std::optional<Outcome> outcome;
+  try {
+    const auto experiment = scenario_->setup().start(trial);
+    while (!stop.stop_requested()) {
+      const double time = experiment->simulator().time();
+      const bool last = experiment->finished() || time >= exact_time - 1e-6;
+      if (last || state_.history.wants(experiment->simulator().tick())) {
+        std::unique_lock lock(mutex_);
+        state_.history.add(*experiment);
+        state_.expected_duration = experiment->expected_duration();
+        if (last) break;
+        if (time > needed_ + kAhead && std::chrono::steady_clock::now() > eager_until) {
+          busy_ = false;
+          wake_.wait(lock, stop, [&] { return busy_.load(); });
+        }
+      }
+      experiment->step();
+    }
+    if (experiment->finished()) outcome = experiment->outcome();
+  } catch (const std::exception& error) {
+    outcome = Outcome{.failure = error.what()};
+  }
+  const std::lock_guard lock(mutex_);
+  state_.outcome = std::move(outcome);
+  busy_ = false;
+}
+
+}  // namespace plumbline

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <set>
+
+#include "overlay.hpp"
+#include "renderer.hpp"
+#include "session.hpp"
+
+namespace plumbline {
+
+/// The 3D view, with its camera, its legend and the handles that set keys by pointing.
+class SceneView {
+ public:
+  /// Fills the current ImGui window.
+  void draw(Session& session);
+  void toggle_from_above();
+  void toggle_follow() { follows_ = !follows_; }
+
+ private:
+  struct Trail {
+    const char* label;
+    Color color;
+    std::vector<Vector3> points;
+  };
+
+  void reset_camera();
+  void take_snapshot(const Session& session);
+  void steer(Session& session);
+  void point_handle(Session& session);
+  void draw_floor_images();
+  void draw_solids();
+  void draw_legend();
+  void draw_status(const Session& session);
+  void draw_buttons();
+  [[nodiscard]] bool shows(const std::string& name) const { return !hidden_.contains(name); }
+
+  Renderer renderer_;
+  Camera camera_;
+  bool follows_ = true;
+  int generation_ = -1;
+  Stage stage_;
+  std::optional<size_t> handle_;  ///< The one that the next click sets.
+  std::optional<Vector2> pressed_at_;
+  std::set<std::string> hidden_;
+  // Copies, since OpenGL draws them later in the frame.
+  std::shared_ptr<const Scenario> scenario_;
+  std::optional<Scene> scene_;
+  std::vector<Trail> trails_;
+};
+
+}  // namespace plumbline

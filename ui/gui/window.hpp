@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+struct GLFWwindow;
+
+namespace plumbline {
+
+/// A GLFW window with an OpenGL 3.3 context and ImGui. Throws InputError where there is no display.
+class Window {
+ public:
+  /// The size is in pixels of a normal screen. A scale of 0 asks the screen.
+  Window(int width, int height, float scale);
+  Window(const Window&) = delete;
+  ~Window();
+
+  struct KeyPress {
+    int key = 0;
+    bool shift = false;
+  };
+
+  /// Waits up to `seconds` for input, and says whether any came.
+  bool wait(double seconds);
+  /// Presses since the last call, however brief, except those typed into a field.
+  std::vector<KeyPress> take_keys() { return std::exchange(keys_, {}); }
+  [[nodiscard]] bool closing() const;
+  void set_title(const std::string& title);
+
+  void render(const std::function<void()>& draw);
+  /// What was last rendered and not yet presented.
+  [[nodiscard]] std::string png() const;
+  void present();
+  /// Lets frames come as fast as they can be drawn.
+  static void ignore_refresh_rate();
+
+ private:
+  void listen();
+
+  GLFWwindow* handle_ = nullptr;
+  std::string title_;
+  std::vector<KeyPress> keys_;
+  bool touched_ = true;
+};
+
+}  // namespace plumbline
