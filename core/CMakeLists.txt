@@ -5,11 +5,16 @@ target_compile_definitions(plumbline_geometry PUBLIC EIGEN_MAX_ALIGN_BYTES=16)
 plumbline_module(calibration FOLDER calibration PUBLIC plumbline::geometry)
 target_include_directories(plumbline_calibration SYSTEM PRIVATE ${CERES_INCLUDE_DIR})
 plumbline_module(correction FOLDER correction PUBLIC plumbline::geometry)
-plumbline_module(io FOLDER io PUBLIC plumbline::calibration
-                 PRIVATE yaml-cpp urdfdom::urdfdom_model console_bridge::console_bridge tinyxml2::tinyxml2)
+plumbline_module(grids FOLDER mapping/grids PUBLIC plumbline::geometry)
+plumbline_module(alignment FOLDER mapping/alignment PUBLIC plumbline::grids)
+target_include_directories(plumbline_alignment SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+plumbline_module(navigation FOLDER navigation PUBLIC plumbline::alignment)
+plumbline_module(io FOLDER io PUBLIC plumbline::calibration plumbline::grids
+                 PRIVATE PkgConfig::STB yaml-cpp urdfdom::urdfdom_model console_bridge::console_bridge tinyxml2::tinyxml2)
 target_compile_definitions(plumbline_io PRIVATE PLUMBLINE_VERSION="${PROJECT_VERSION}")
 
 add_library(plumbline_core INTERFACE)
 add_library(plumbline::core ALIAS plumbline_core)
 set_target_properties(plumbline_core PROPERTIES EXPORT_NAME core)
-target_link_libraries(plumbline_core INTERFACE plumbline::calibration plumbline::correction plumbline::io)
+target_link_libraries(plumbline_core INTERFACE plumbline::calibration plumbline::correction plumbline::navigation
+                      plumbline::io)

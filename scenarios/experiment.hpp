@@ -42,6 +42,7 @@ class Experiment {
   virtual void draw(Scene& scene) const = 0;
   /// In seconds, for a timeline; a guess will do.
   [[nodiscard]] virtual double expected_duration() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
   /// Files for `run --out`. One named as a standard recording replaces it.
   [[nodiscard]] virtual OutputFiles exports() const { return {}; }
 };

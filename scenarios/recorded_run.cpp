@@ -76,18 +76,22 @@ std::string Trace::to_csv() const {
   return text + "\n";
 }
 
-RecordedRun record_run(const Scenario& scenario, TrialId trial) {
+RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording recording) {
   RecordedRun run;
   try {
     const auto experiment = scenario.setup().start(trial);
     SensorLog log(scenario.setup().robot(), experiment->simulator());
     while (!experiment->finished()) {
       experiment->step();
+      if (recording == Recording::kEndOnly) continue;
       log.add(experiment->simulator());
       run.trace.add(experiment->simulator().time(), experiment->signals());
     }
     run.outcome = experiment->outcome();
+    run.scene = scene_of(*experiment);
+    run.warnings = experiment->warnings();
     run.recordings = experiment->exports();
+    if (recording == Recording::kEndOnly) return run;
     for (OutputFile& file : log.files()) {
       if (std::ranges::find(run.recordings, file.name, &OutputFile::name) == run.recordings.end())
         run.recordings.push_back(std::move(file));

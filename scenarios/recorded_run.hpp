@@ -19,9 +19,16 @@ struct Trace {
 struct RecordedRun {
   Outcome outcome;
   Trace trace;
+  Scene scene;  ///< The last.
+  std::vector<std::string> warnings;
   OutputFiles recordings;  ///< What the robot and the device would have logged, and the truth.
 };
 
-RecordedRun record_run(const Scenario& scenario, TrialId trial);
+enum class Recording {
+  kEverything,
+  kEndOnly,  ///< No trace, and only the experiment's own files.
+};
+
+RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording recording = Recording::kEverything);
 
 }  // namespace plumbline

@@ -49,6 +49,7 @@ struct Mark {
     kAxes,       ///< A labelled frame.
     kFootprint,  ///< An outline on the floor, with a trail.
     kPin,        ///< A labelled arrow on the floor.
+    kSpot,       ///< One of several places that share a label.
   };
   const char* label = "";
   Kind kind = Kind::kAxes;
@@ -72,6 +73,7 @@ struct Handle {
   std::string key;
   std::string label;
   bool has_heading = false;  ///< Dragged as x, y and yaw, rather than clicked as x and y.
+  PlanarPose origin;         ///< Subtracted from the pose, part by part.
 };
 
 /// How to show a scenario at first.

@@ -135,6 +135,29 @@ void BulletWorld::add_floor() {
   world_->addCollisionObject(&floor, kFloor, kUndercarriage);
 }
 
+void BulletWorld::add_walls(const std::vector<Shape>& boxes, const Pose& world_from_boxes) {
+  const std::lock_guard lock(construction_mutex);
+  btCollisionObject& walls = *colliders_.emplace_back(std::make_unique<btCollisionObject>());
+  walls.setCollisionShape(make_compound(boxes));
+  walls.setWorldTransform(to_bullet(world_from_boxes));
+  world_->addCollisionObject(&walls, kWall, kUndercarriage | kUpperBody);
+}
+
+bool BulletWorld::touches_wall() const {
+  const auto is_wall = [](const btCollisionObject* object) {
+    return object->getBroadphaseHandle()->m_collisionFilterGroup == kWall;
+  };
+  for (int i = 0; i < dispatcher_->getNumManifolds(); ++i) {
+    const btPersistentManifold& pair = *dispatcher_->getManifoldByIndexInternal(i);
+    for (int j = 0; (is_wall(pair.getBody0()) || is_wall(pair.getBody1())) && j < pair.getNumContacts();
+         ++j) {
+      if (pair.getContactPoint(j).getDistance() <= 0 || pair.getContactPoint(j).getAppliedImpulse() > 0)
+        return true;
+    }
+  }
+  return false;
+}
+
 Pose BulletWorld::world_from_foot() const {
   const btQuaternion rotation = body_->getWorldToBaseRot().inverse();
   const btVector3& position = body_->getBasePos();

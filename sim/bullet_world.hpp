@@ -27,6 +27,9 @@ class BulletWorld {
   [[nodiscard]] double joint_position(int link) const { return body_->getJointPos(joint_of_link_[link]); }
   [[nodiscard]] Pose world_from_foot() const;
 
+  void add_walls(const std::vector<Shape>& boxes, const Pose& world_from_boxes);
+  [[nodiscard]] bool touches_wall() const;
+
  private:
   void add_joint(const std::vector<RigidBody>& bodies, int index, const Joint& joint);
   void add_motor(int index, const Joint& joint);

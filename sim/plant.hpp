@@ -14,6 +14,8 @@ class Plant {
   /// Advances one tick. `wheels` is the base velocity that the wheels would give without slip.
   virtual void step(const JointVector& joint_targets, BaseVelocity wheels) = 0;
   [[nodiscard]] virtual Pose world_from_foot() const = 0;
+  /// Whether the robot met a wall in the last tick.
+  [[nodiscard]] virtual bool touches_wall() const = 0;
   [[nodiscard]] const JointVector& joints() const { return joints_; }
 
  protected:

@@ -20,6 +20,7 @@ enum class NoiseSource : std::uint32_t {
   kFloorPoint,
   kFloorPlane,
   kOdometry,
+  kDepth,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

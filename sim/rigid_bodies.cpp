@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra.hpp"
+#include "outline.hpp"
 #include "rotation.hpp"
 
 namespace plumbline {
@@ -22,12 +23,8 @@ struct Moments {
 };
 
 double lowest_point(const Shape& shape) {
-  const Vector3 up = (shape.link_from_shape.rotation.conjugate() * Vector3::UnitZ()).cwiseAbs();
-  double depth = shape.size.x();
-  if (shape.kind == Shape::Kind::kBox) depth = up.dot(shape.size);
-  if (shape.kind == Shape::Kind::kCylinder)
-    depth = up.z() * shape.size.z() + up.head<2>().norm() * shape.size.x();
-  return shape.link_from_shape.translation.z() - depth / 2;
+  return shape.link_from_shape.translation.z() -
+         half_extent(shape, shape.link_from_shape.rotation.conjugate() * Vector3::UnitZ());
 }
 
 Shape sphere(const Vector3& centre, double radius) {

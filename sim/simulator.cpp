@@ -68,6 +68,7 @@ FloorPlane Simulator::floor_plane() const {
 
 const JointVector& Simulator::true_joints() const { return parts_->plant->joints(); }
 Pose Simulator::true_world_from_foot() const { return parts_->plant->world_from_foot(); }
+bool Simulator::touches_wall() const { return parts_->plant->touches_wall(); }
 Pose Simulator::true_map_from_world() const { return parts_->device.map_from_world(); }
 
 Pose Simulator::true_world_from_device() const {

@@ -47,6 +47,7 @@ class KeyFile {
 
 /// Text in double quotes, escaped so that both JSON and YAML read it back.
 std::string json_string(std::string_view text);
+std::string json_strings(const std::vector<std::string>& texts);
 /// The shortest number that reads back exactly, also in YAML 1.1; null if it is not finite.
 std::string json_number(double value);
 

@@ -73,10 +73,13 @@ struct SimulatorSettings {
   NoiseSettings noise;
 };
 
+class Walls;
+
 /// Where a run begins.
 struct SimulatorStart {
   PlanarPose world_from_foot;
   std::optional<JointVector> joints;  ///< At rest if not given.
+  const Walls* walls = nullptr;       ///< Set by the program's own scenarios; without them the floor is open.
 };
 
 /// A robot in a world, with its sensors. A reading is a pure function of the tick: taking it changes nothing.
@@ -109,6 +112,7 @@ class Simulator {
   [[nodiscard]] Pose true_world_from_device() const;
   [[nodiscard]] Pose true_head_from_device() const;
   [[nodiscard]] Pose true_map_from_world() const;
+  [[nodiscard]] bool touches_wall() const;
 
  private:
   struct Parts;

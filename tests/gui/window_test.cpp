@@ -19,83 +19,94 @@ ShellResult on_display(const Workspace& here, const std::string& script) {
 
 /// Opens the window, and gives the script `see` (waits for a pattern in the title), `key` and `drag`.
 ShellResult with_window(const Workspace& here, const std::string& arguments, const std::string& script) {
-  return on_display(here, "plumbline gui --json " + arguments + R"( & app=$!
+  const std::string functions = R"bash( & app=$!
     trap 'kill $app 2>/dev/null || true' EXIT
     window=$(xdotool search --sync --name 'Plumbline -')
     title() { xdotool getwindowname $window; }
-    see() { for i in $(seq 1200); do title | grep -qE "$1" && return; sleep 0.05; done; echo "never saw '$1' in: $(title)" >&2; return 1;
-}
-key() { xdotool keydown $1 sleep 0.1 keyup $1 sleep 0.1; }
-drag() {
-  xdotool mousemove $1 $2 sleep 0.4 mousedown 1 sleep 0.4 mousemove $3 $4 sleep 0.4 mouseup 1 sleep 0.4;
-}
-    xdotool mousemove 640 300 windowfocus --sync $window
-  )" + script + "\nkey q;
-    wait $app\n ");
+    see() {
+      for i in $(seq 1200); do title | grep -qE "$1" && return; sleep 0.05; done
+      echo "never saw '$1' in: $(title)" >&2; return 1
     }
+    key() { xdotool keydown $1 sleep 0.1 keyup $1 sleep 0.1; }
+    drag() { xdotool mousemove $1 $2 sleep 0.4 mousedown 1 sleep 0.4 mousemove $3 $4 sleep 0.4 mouseup 1 sleep 0.4; }
+    xdotool mousemove 640 300 windowfocus --sync $window
+  )bash";
+  return on_display(here, "plumbline gui --json " + arguments + functions + script + "\nkey q; wait $app\n");
+}
 
-    TEST(Window, KeysAndTheTimelineMoveThroughTheRunWhoseMetricsAreRuns) {
-      const Workspace here;
-      const ShellResult result = with_window(here, "head_shake --seed 5 --trial 3", R"(
+TEST(Window, PointingSetsTheGoalAndTheRoughPose) {
+  const ShellResult result = with_window(Workspace(), "corridor --at 0", R"(
+    see paused; drag 660 640 660 640; drag 500 455 500 455; see playing; key space; see paused
+    drag 550 640 550 640; drag 372 455 420 455; see playing)");
+  ASSERT_TRUE(ends_with(result, 0));
+  const json keys = json::parse(result.out)["scenario"];
+  EXPECT_NEAR(keys["goal"][0], 8, 2);
+  EXPECT_NEAR(keys["goal"][1], 2, 1.5);
+  EXPECT_NEAR(keys["start_error"][2], 0, 0.02);
+}
+
+TEST(Window, KeysAndTheTimelineMoveThroughTheRunWhoseMetricsAreRuns) {
+  const Workspace here;
+  const ShellResult result = with_window(here, "head_shake --seed 5 --trial 3", R"(
     see 'playing at 1x'; key Up; see 'playing at 2x'; key space; see paused
     key End; see 'paused at 20.00'; key Left; see 'at 19.99'; key Home; see 'at 0.00'; key Right; key Right; see 'at 0.02'
     drag 500 680 1270 680; see 'at (19\.|20\.00)'
     drag 1200 680 760 680; see 'at (9|10)\.')");
-      ASSERT_TRUE(ends_with(result, 0));
-      EXPECT_EQ(json::parse(result.out),
-                json::parse(here.shell("plumbline run head_shake --seed 5 --trial 3 --json").out));
-    }
+  ASSERT_TRUE(ends_with(result, 0));
+  EXPECT_EQ(json::parse(result.out),
+            json::parse(here.shell("plumbline run head_shake --seed 5 --trial 3 --json").out));
+}
 
-    TEST(Window, ASliderRerunsAndTheScenarioIsSaved) {
-      const Workspace here;
-      const ShellResult result = with_window(here, "two_way --at 100", R"(
+TEST(Window, ASliderRerunsAndTheScenarioIsSaved) {
+  const Workspace here;
+  const ShellResult result = with_window(here, "two_way --at 100", R"(
     see 'paused at 2'; drag 100 87 100 87; xdotool type --delay 150 device_position; sleep 0.4
     drag 250 145 260 145; drag 240 610 240 610; key End; see 'paused at 2'
     key m; see '200 trials'; key m; see 'running'; key m; see '[0-9] trials|[0-9] s$')");
-      ASSERT_TRUE(ends_with(result, 0));
-      EXPECT_NE(json::parse(result.out)["scenario"]["noise.device_position"], 0.002);
-      EXPECT_EQ(json::parse(result.out)["metrics"],
-                json::parse(here.shell("plumbline run scenario.yaml --json").out)["metrics"]);
-    }
+  ASSERT_TRUE(ends_with(result, 0));
+  EXPECT_NE(json::parse(result.out)["scenario"]["noise.device_position"], 0.002);
+  EXPECT_EQ(json::parse(result.out)["metrics"],
+            json::parse(here.shell("plumbline run scenario.yaml --json").out)["metrics"]);
+}
 
-    TEST(Window, ABadFileKeepsTheLastGoodScenario) {
-      const Workspace here;
-      here.write("mine.yaml", "format: 1\nexperiment: correction\nduration: 2\n");
-      const ShellResult result = with_window(here, "mine.yaml", R"(
+TEST(Window, ABadFileKeepsTheLastGoodScenario) {
+  const Workspace here;
+  here.write("mine.yaml", "format: 1\nexperiment: correction\nduration: 2\n");
+  const ShellResult result = with_window(here, "mine.yaml", R"(
     see 'paused at 2.00'; echo 'durration: 3' >> mine.yaml; see 'mine.yaml - paused at 2.00 s - error'
     sed -i '/durration/d; s/2/4/' mine.yaml; see 's$'; key End; see 'paused at 4.00')");
-      EXPECT_TRUE(ends_with(result, 0));
-    }
+  EXPECT_TRUE(ends_with(result, 0));
+}
 
-    TEST(Window, EveryScenarioGivesAScreenshot) {
-      const Workspace here;
-      for (const std::string& name : kScenarios.names()) {
-        ASSERT_TRUE(ends_with(on_display(here, "plumbline gui " + name + " --at 2 --screenshot shot.png"), 0))
-            << name;
-        EXPECT_THAT(here.read("shot.png").substr(0, 24),
-                    AllOf(HasSubstr("PNG"), testing::EndsWith(std::string("\0\0\x05\0\0\0\x02\xD0", 8))))
-            << name;
-        EXPECT_GT(here.read("shot.png").size(), 60'000) << name;
-      }
-    }
+TEST(Window, EveryScenarioGivesAScreenshot) {
+  const Workspace here;
+  for (const std::string& name : kScenarios.names()) {
+    ASSERT_TRUE(ends_with(on_display(here, "plumbline gui " + name + " --at 2 --screenshot shot.png"), 0))
+        << name;
+    EXPECT_THAT(here.read("shot.png").substr(0, 24),
+                AllOf(HasSubstr("PNG"), testing::EndsWith(std::string("\0\0\x05\0\0\0\x02\xD0", 8))))
+        << name;
+    EXPECT_GT(here.read("shot.png").size(), 60'000) << name;
+  }
+}
 
-    TEST(Window, WithoutADisplayItNamesTheHeadlessCommands) {
-      EXPECT_TRUE(ends_with(Workspace().shell("env -u DISPLAY -u WAYLAND_DISPLAY plumbline gui"), 2,
-                            {"no display", "run, sweep"}));
-    }
+TEST(Window, WithoutADisplayItNamesTheHeadlessCommands) {
+  EXPECT_TRUE(ends_with(Workspace().shell("env -u DISPLAY -u WAYLAND_DISPLAY plumbline gui"), 2,
+                        {"no display", "run, sweep"}));
+}
 
-    TEST(Window, ALongRunsHistoryStaysBoundedAndWhole) {
-      const Scenario scenario(ScenarioSource::load("head_shake").with({"physics=kinematic", "duration=400"}));
-      const auto experiment = scenario.setup().start({});
-      RunHistory history;
-      for (; !experiment->finished(); experiment->step()) {
-        if (history.wants(experiment->simulator().tick())) history.add(*experiment);
-      }
-      EXPECT_LE(history.snapshots().size(), RunHistory::kMostSnapshots);
-      for (const double time : {0.0, 123.4, 399.0})
-        EXPECT_NEAR(history.snapshots()[history.index_at(time)].time, time, 0.1);
-    }
+TEST(Window, ALongRunsHistoryStaysBoundedAndWhole) {
+  const Scenario scenario(ScenarioSource::load("head_shake").with({"physics=kinematic", "duration=400"}));
+  const auto experiment = scenario.setup().start({});
+  RunHistory history;
+  for (; !experiment->finished(); experiment->step()) {
+    if (history.wants(experiment->simulator().tick())) history.add(*experiment);
+  }
+  EXPECT_LE(history.snapshots().size(), RunHistory::kMostSnapshots);
+  for (const double time : {0.0, 123.4, 399.0})
+    EXPECT_NEAR(history.snapshots()[history.index_at(time)].time, time, 0.1);
+}
 
-    }  // namespace
-    }  // namespace plumbline
+}  // namespace
+}  // namespace plumbline
 #endif

@@ -25,14 +25,15 @@ class Dice {
 };
 
 /// Scattered poses of an arm, at rest, with noise on the device.
-CalibrationData poses_at_rest(Dice& dice, const Pose& head_from_device, int count, double position_sigma, double rotation_sigma);
+CalibrationData poses_at_rest(Dice& dice, const Pose& head_from_device, int count, double position_sigma,
+                              double rotation_sigma);
 
-using Path = std::function<Pose(double time)>;
+using PosePath = std::function<Pose(double time)>;
 
 /// A smooth path that turns about every axis and never repeats.
-Path waving_path(Dice& dice);
+PosePath waving_path(Dice& dice);
 /// A smooth winding drive on the floor.
-Path driving_path(Dice& dice);
+PosePath driving_path(Dice& dice);
 
 struct StreamRecipe {
   double duration = 60;
@@ -43,6 +44,7 @@ struct StreamRecipe {
   double drift = 0;      ///< m and rad per root second.
 };
 
-CalibrationData streams_along(Dice& dice, const Path& world_from_head, const Pose& head_from_device, const StreamRecipe& recipe);
+CalibrationData streams_along(Dice& dice, const PosePath& world_from_head, const Pose& head_from_device,
+                              const StreamRecipe& recipe);
 
 }  // namespace plumbline

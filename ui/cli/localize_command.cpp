@@ -176,15 +176,14 @@ class LocalizeCommand : public Command {
                                fmt::join(last.slip, ", "), fmt::join(last.slip_sigma, ", "), last.jumps));
       return;
     }
-    std::vector<std::string> quoted(warnings_.size());
-    std::ranges::transform(warnings_, quoted.begin(), json_string);
+
     print_result(fmt::format(
         R"({{"format": {}, "version": {}, "rows": {}, "lag_s": {}, "lag_sigma_s": {}, "slip_rad": [{}], "slip_sigma_rad": [{}], )"
-        R"("recalibrate": {}, "jumps": {}, "warnings": [{}]}})"
+        R"("recalibrate": {}, "jumps": {}, "warnings": {}}})"
         "\n",
         kFormat, json_string(version()), result.estimates.size(), json_number(lag_known ? last.lag : NAN),
         json_number(last.lag_sigma), fmt::join(last.slip, ", "), fmt::join(last.slip_sigma, ", "),
-        last.recalibrate, last.jumps, fmt::join(quoted, ", ")));
+        last.recalibrate, last.jumps, json_strings(warnings_)));
   }
 
   std::string head_;

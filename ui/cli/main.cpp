@@ -9,6 +9,7 @@ std::unique_ptr<Command> make_gui_command();
 std::unique_ptr<Command> make_calibrate_command();
 std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
+std::unique_ptr<Command> make_navigate_command();
 std::unique_ptr<Command> make_scenarios_command();
 
 }  // namespace plumbline
@@ -36,6 +37,9 @@ int main(int argc, char** argv) {
            make_localize_command},
           {"plan", "Choose the poses that calibrate a robot best", "plumbline plan --robot pepper --poses 8",
            make_plan_command},
+          {"navigate", "Simulate a trip on your own floor plan",
+           "plumbline navigate map.yaml --start=-2,3,0 --goal 10,4 --robot rover --out trip",
+           make_navigate_command},
           {"scenarios", "List the shipped scenarios, or copy one out to edit",
            "plumbline scenarios head_shake --out mine.yaml", make_scenarios_command},
       });

@@ -18,7 +18,8 @@ class RunCommand : public Command {
     const TrialId trial = scenario_.trial_id();
     if (!out_.empty()) check_output_folder(out_);
     RecordedRun run =
-        out_.empty() ? RecordedRun{run_trial(scenario.setup(), trial)} : record_run(scenario, trial);
+        record_run(scenario, trial, out_.empty() ? Recording::kEndOnly : Recording::kEverything);
+    print_warnings(run.warnings);
     if (run.outcome.metrics.empty()) throw NoAnswer(run.outcome.failure);
     const std::string result = run_json(scenario, trial, run.outcome);
     if (!out_.empty()) {

@@ -93,6 +93,10 @@ void Overlay::mark(const Mark& mark) {
     label(origin, mark.label, mark.color);
     return;
   }
+  if (mark.kind == Mark::Kind::kSpot) {
+    if (const auto pixel = camera_.project(origin)) list_.AddCircleFilled(*pixel, em(0.22), ink(mark.color));
+    return;
+  }
   const double radius = mark.kind == Mark::Kind::kFootprint ? 0.27 : 0.22 * unit;
   const Vector3 centre(origin.x(), origin.y(), 0);
   const Vector3 ahead = Vector3(axes(0, 0), axes(1, 0), 0).normalized();

@@ -38,6 +38,11 @@ void SceneView::reset_camera() {
   camera_.elevation = kOverhead;
 }
 
+void SceneView::toggle_follow() {
+  follows_ = !follows_;
+  if (follows_) camera_.distance = std::min(camera_.distance, 9.0);
+}
+
 void SceneView::toggle_from_above() {
   const bool above = camera_.elevation < kOverhead;
   camera_.elevation = above ? kOverhead : Camera{}.elevation;
@@ -80,8 +85,10 @@ void SceneView::point_handle(Session& session) {
   const PlanarPose pose{pressed_at_->x(), pressed_at_->y(), std::atan2(drag.y(), drag.x())};
   if (scene_) scene_->marks.push_back({"", Mark::Kind::kPin, to_pose(pose), Color::kVermilion});
   if (ImGui::IsMouseDown(ImGuiMouseButton_Left)) return;
-  session.change(handle.key, fmt::format("[{:.3f}, {:.3f}{}]", pose.x, pose.y,
-                                         handle.has_heading ? fmt::format(", {:.3f}", pose.yaw) : ""));
+  const std::string heading =
+      handle.has_heading ? fmt::format(", {:.3f}", wrap_angle(pose.yaw - handle.origin.yaw)) : "";
+  session.change(handle.key, fmt::format("[{:.3f}, {:.3f}{}]", pose.x - handle.origin.x,
+                                         pose.y - handle.origin.y, heading));
   session.seek(0);
   session.toggle_play();
   pressed_at_.reset();
@@ -138,7 +145,10 @@ void SceneView::draw_solids() {
 void SceneView::draw_legend() {
   std::vector<std::pair<std::string, Color>> entries;
   for (const SharedLayer& layer : scene_->layers) entries.emplace_back(layer->name, layer->color);
-  for (const Trail& trail : trails_) entries.emplace_back(trail.label, trail.color);
+  for (const Mark& mark : scene_->marks) {
+    if (mark.kind == Mark::Kind::kFootprint || mark.kind == Mark::Kind::kSpot)
+      entries.emplace_back(mark.label, mark.color);
+  }
   ImGui::SetCursorPos({em(0.5), em(0.5)});
   for (size_t i = 0; i < entries.size(); ++i) {
     const auto& [name, color] = entries[i];
@@ -232,7 +242,8 @@ void SceneView::draw(Session& session) {
       overlay.mark({"device (true mount)", Mark::Kind::kAxes, scene_->world_from_device});
     }
     for (const Mark& mark : scene_->marks) {
-      if (mark.kind == Mark::Kind::kPin || (mark.kind == Mark::Kind::kAxes && camera_.distance < 8))
+      if (mark.kind == Mark::Kind::kAxes ? camera_.distance < 8
+                                         : mark.kind != Mark::Kind::kFootprint && shows(mark.label))
         overlay.mark(mark);
     }
   }

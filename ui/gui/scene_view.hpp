@@ -14,7 +14,7 @@ class SceneView {
   /// Fills the current ImGui window.
   void draw(Session& session);
   void toggle_from_above();
-  void toggle_follow() { follows_ = !follows_; }
+  void toggle_follow();
 
  private:
   struct Trail {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plumbline/files.hpp"
+#include "scene_figure.hpp"
 
 namespace plumbline {
 
@@ -36,6 +37,9 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
   Document document("Run of " + scenario.source().name);
   document.paragraph(scenario.source().description);
   document.table(metrics_table(scenario, run.outcome));
+  for (const std::string& warning : run.warnings) document.warning(warning);
+  if (!run.scene.layers.empty())
+    document.figure(scene_figure(run.scene, run.scene.status, {"costmap", "plan of the building"}));
   for (const std::string& panel : panels_of(run.trace.signals))
     document.figure(panel_figure(run.trace, panel));
   document.heading("How to repeat it");

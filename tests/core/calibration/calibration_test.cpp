@@ -131,7 +131,7 @@ TEST(Mistakes, UnrelatedOrStillRecordingsGiveNoAnswer) {
 
 TEST(Observability, ARobotThatNeverTurnsGivesOnlyTheRotation) {
   Dice dice(6);
-  const Path waving = waving_path(dice);
+  const PosePath waving = waving_path(dice);
   const auto summary =
       calibrate(streams_along(dice, [&](double t) { return Pose{.translation = waving(t).translation}; },
                               kMount, {.time_offset = 40}));
@@ -146,7 +146,7 @@ TEST(Observability, PlanarMotionListsItsAxisHoweverTheFramesLie) {
   for (int trial = 0; trial < 12; ++trial) {
     const Pose tilt{dice.pose(1).rotation};
     const Pose world = dice.pose(3);
-    const Path driving = driving_path(dice);
+    const PosePath driving = driving_path(dice);
     CalibrationData data =
         streams_along(dice, [&](double t) { return world * driving(t) * tilt; }, kMount, {.time_offset = -5});
     for (StampedPose& pose : data.world_from_head)
@@ -169,7 +169,7 @@ TEST(Observability, PlanarMotionListsItsAxisHoweverTheFramesLie) {
 
 TEST(Observability, PanningAloneListsTheAxisTwice) {
   Dice dice(8);
-  const Path pan = [](double t) {
+  const PosePath pan = [](double t) {
     return to_pose({0, 0, std::sin(t) + 0.5 * std::sin(0.37 * t)}) * to_pose({0.1, 0, 0});
   };
   for (const auto method : {CalibrationMethod::kBest, CalibrationMethod::kPaper}) {

@@ -35,8 +35,11 @@ Document reproduce(const std::function<void(const std::string& stage)>& announce
                   "Mobile Robot and SLAM Device for Navigation\", called the paper below.",
                   version(), kReportSeed));
   const std::vector<std::pair<std::string, void (*)(Document&)>> sections{
-      {"online correction", add_corrections},         {"the paper's calibrations", add_paper_calibration},
-      {"the best calibration", add_best_calibration}, {"noise studies", add_studies},
+      {"online correction", add_corrections},
+      {"the paper's calibrations", add_paper_calibration},
+      {"the best calibration", add_best_calibration},
+      {"noise studies", add_studies},
+      {"navigation", add_navigation},
       {"the model's constants", add_model_choices},
   };
   for (size_t i = 0; i < sections.size(); ++i) {

@@ -15,6 +15,7 @@ Document reproduce(const std::function<void(const std::string& stage)>& announce
 void add_paper_calibration(Document& document);
 void add_best_calibration(Document& document);
 void add_studies(Document& document);
+void add_navigation(Document& document);
 void add_model_choices(Document& document);
 void add_corrections(Document& document);
 

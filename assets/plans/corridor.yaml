@@ -1,0 +1,7 @@
+# A long corridor with a bare stretch, a corner, and a room beyond a door 1 m wide.
+image: corridor.png
+resolution: 0.05
+origin: [0, 0, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196

@@ -1,0 +1,102 @@
+#include "map_file.hpp"
+
+#include <fmt/format.h>
+
+#include "plumbline/error.hpp"
+
+namespace plumbline {
+namespace {
+
+/// How map_server turns a pixel into an occupancy.
+struct Shading {
+  explicit Shading(const KeyFile& file)
+      : mode(file.find("mode") == nullptr ? "trinary" : lowercase(file.word("mode"))),
+        occupied(file.number("occupied_thresh", 0.65)),
+        free(file.number("free_thresh", 0.196)) {
+    if (mode != "trinary" && mode != "scale" && mode != "raw") {
+      file.fail(file.require("mode"), fmt::format("is {}, but must be trinary, scale or raw.", quote(mode)));
+    }
+    if (free < 0 || free > occupied || occupied > 1) {
+      file.text().fail(
+          0, fmt::format(
+                 "free_thresh is {} and occupied_thresh {}, but they must rise from 0 to 1 in that order.",
+                 free, occupied));
+    }
+    const std::string flag = file.find("negate") == nullptr ? "0" : lowercase(file.word("negate"));
+    negate = flag == "1" || flag == "true";
+    if (!negate && flag != "0" && flag != "false")
+      file.fail(file.require("negate"), fmt::format("is {}, but must be 0 or 1.", quote(flag)));
+  }
+
+  [[nodiscard]] std::int8_t occupancy(int shade) const {
+    if (mode == "raw") {
+      const int value = negate ? 255 - shade : shade;
+      return static_cast<std::int8_t>(value <= OccupancyGrid::kOccupied ? value : OccupancyGrid::kUnknown);
+    }
+    const double probability = (negate ? shade : 255 - shade) / 255.0;
+    if (probability > occupied) return OccupancyGrid::kOccupied;
+    if (probability < free) return OccupancyGrid::kFree;
+    if (mode == "trinary") return OccupancyGrid::kUnknown;
+    return static_cast<std::int8_t>(
+        std::lround(100 * (probability - free) / std::max(occupied - free, 1e-9)));
+  }
+
+  std::string mode;
+  double occupied;
+  double free;
+  bool negate = false;
+};
+
+}  // namespace
+
+OccupancyGrid to_grid(const KeyFile& file, const GreyImage& image) {
+  const Shading shading(file);
+  const double resolution = file.number("resolution");
+  if (resolution < 0.001 || resolution > 10)
+    file.fail(file.require("resolution"), fmt::format("is {}, but must be from 0.001 to 10 m.", resolution));
+  const std::vector<double> origin = file.numbers("origin", 3);
+  if (std::abs(origin[0]) + std::abs(origin[1]) > 2e7)
+    file.fail(file.require("origin"), "is past the limit of 20,000 km. Give it in metres.");
+  OccupancyGrid grid{{image.width, image.height, resolution, std::vector<std::int8_t>(image.shades.size())},
+                     {origin[0], origin[1], origin[2]}};
+  std::array<std::int8_t, 256> table{};
+  for (int shade = 0; shade < 256; ++shade) table[shade] = shading.occupancy(shade);
+  const bool alpha_counts = shading.mode == "scale" && !image.alphas.empty();
+  grid.for_all_cells([&](CellIndex cell) {
+    const size_t pixel = grid.offset({cell.column, grid.rows - 1 - cell.row});
+    grid[cell] =
+        alpha_counts && image.alphas[pixel] < 255 ? OccupancyGrid::kUnknown : table[image.shades[pixel]];
+  });
+  return grid;
+}
+
+OccupancyGrid read_map(const std::filesystem::path& path) {
+  const KeyFile file = KeyFile::read(path);
+  const std::filesystem::path image = path.parent_path() / file.word("image");
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(image, error)) {
+    file.fail(
+        file.require("image"),
+        fmt::format("names {}, which is missing. Put the image there, or mend the path.", image.string()));
+  }
+  return to_grid(file, decode_image(image.string(), read_bytes(image, limits::kDataFileBytes)));
+}
+
+OutputFiles map_files(const OccupancyGrid& grid, const std::string& name) {
+  std::string image = fmt::format("P5\n{} {}\n255\n", grid.columns, grid.rows);
+  grid.for_all_cells([&](CellIndex cell) {
+    const std::int8_t value = grid[{cell.column, grid.rows - 1 - cell.row}];
+    image += static_cast<char>(value == OccupancyGrid::kUnknown    ? 205
+                               : value == OccupancyGrid::kOccupied ? 0
+                                                                   : 254);
+  });
+  const PlanarPose& origin = grid.map_from_grid;
+  return {{name + ".pgm", std::move(image)},
+          {name + ".yaml",
+           fmt::format(
+               "image: {}.pgm\nmode: trinary\nresolution: {}\norigin: [{:.6f}, {:.6f}, {:.6f}]\nnegate: 0\n"
+               "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
+               name, grid.resolution, origin.x, origin.y, origin.yaw)}};
+}
+
+}  // namespace plumbline

@@ -1,0 +1,85 @@
+#include "wall_surfaces.hpp"
+
+#include <array>
+#include <nanoflann.hpp>
+
+namespace plumbline {
+namespace {
+
+constexpr std::array<CellIndex, 4> kSides{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
+
+struct FaceCloud {
+  std::vector<WallSurfaces::Face> faces;
+
+  [[nodiscard]] size_t kdtree_get_point_count() const { return faces.size(); }
+  [[nodiscard]] double kdtree_get_pt(size_t index, size_t axis) const { return faces[index].point[axis]; }
+  template <typename Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
+
+/// The edges of the map are not walls.
+FaceCloud find_faces(const OccupancyGrid& plan) {
+  FaceCloud cloud;
+  plan.for_all_cells([&](CellIndex cell) {
+    for (size_t i = 0; i < kSides.size() && plan.is_open(cell); ++i) {
+      const CellIndex beyond{cell.column + kSides[i].column, cell.row + kSides[i].row};
+      if (!plan.contains(beyond) || plan.is_open(beyond)) continue;
+      cloud.faces.push_back(
+          {(plan.centre(cell) + plan.centre(beyond)) / 2, Vector2(-kSides[i].column, -kSides[i].row)});
+    }
+  });
+  return cloud;
+}
+
+}  // namespace
+
+struct WallSurfaces::Index {
+  explicit Index(const OccupancyGrid& plan) : cloud(find_faces(plan)), tree(2, cloud) {}
+
+  /// Calls `visit` with the nearest faces in order, until it returns true.
+  template <typename Visit>
+  void visit_nearest(const Vector2& point, Visit visit) const {
+    constexpr size_t kCount = 12;
+    std::array<std::uint32_t, kCount> found{};
+    std::array<double, kCount> squared_distances{};
+    const size_t count = cloud.faces.empty()
+                             ? 0
+                             : tree.knnSearch(point.data(), kCount, found.data(), squared_distances.data());
+    for (size_t i = 0; i < count && !visit(cloud.faces[found[i]], squared_distances[i]);) ++i;
+  }
+
+  FaceCloud cloud;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, FaceCloud>, FaceCloud, 2> tree;
+};
+
+WallSurfaces::WallSurfaces(const OccupancyGrid& plan) : index_(std::make_unique<Index>(plan)) {
+  std::vector<Face> smoothed = index_->cloud.faces;
+  auto marked = Grid<std::uint8_t>::like(plan);
+  for (Face& face : smoothed) {
+    marked[plan.cell_at(face.point - face.normal * plan.resolution / 2)] = 1;
+    Vector2 sum = Vector2::Zero();
+    index_->visit_nearest(face.point, [&](const Face& other, double squared_distance) {
+      if (squared_distance > 5 * plan.resolution * plan.resolution) return true;
+      if (other.normal.dot(face.normal) > -0.5) sum += other.normal;
+      return false;
+    });
+    face.normal = sum.normalized();
+  }
+  index_->cloud.faces = std::move(smoothed);
+  distance_ = distance_transform(marked);
+}
+
+WallSurfaces::~WallSurfaces() = default;
+
+const WallSurfaces::Face* WallSurfaces::nearest_facing(const Vector2& point, const Vector2& viewpoint) const {
+  const Face* nearest = nullptr;
+  index_->visit_nearest(point, [&](const Face& face, double /*squared_distance*/) {
+    if (face.normal.dot(viewpoint - face.point) > 0) nearest = &face;
+    return nearest != nullptr;
+  });
+  return nearest;
+}
+
+}  // namespace plumbline

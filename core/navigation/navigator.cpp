@@ -1,0 +1,87 @@
+#include "navigator.hpp"
+
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "rotation.hpp"
+
+namespace plumbline {
+namespace {
+
+// The robot first stands: to average its start, then to align twice while it looks about. By then the joints'
+// lag is known too.
+constexpr double kAveraging = 0.15;
+constexpr std::array kStandingAlignments{0.25, 1.9};
+constexpr double kStanding = 2;
+
+}  // namespace
+
+Navigator::Navigator(const NavigationMap& map, const BaseLimits& limits, const AnchorOptions& anchors,
+                     const PlanarPose& rough_start, const Vector2& goal)
+    : map_(map),
+      grid_from_start_(map.plan.map_from_grid.inverse() * rough_start),
+      anchoring_(map.walls, anchors),
+      pilot_(map, limits, map.plan.map_from_grid.inverse() * goal) {
+  anchoring_.begin(grid_from_start_, {});
+}
+
+Pose Navigator::grid_from_map() const {
+  return to_pose(anchoring_.grid_from_level()) *
+         Pose{level_from_map_, {0, 0, -(level_from_map_ * foot_in_map_).z()}};
+}
+
+BaseVelocity Navigator::update(double time, const Pose& map_from_foot, const FloorPlane& floor) {
+  if (!started_at_) {
+    started_at_ = time;
+    level_from_map_ = smallest_rotation(floor.normal, Vector3::UnitZ());
+  }
+  time_ = time;
+  foot_in_map_ = map_from_foot.translation;
+  level_from_foot_ = to_planar(Pose{level_from_map_} * map_from_foot);
+  if (time - *started_at_ < kAveraging) {
+    mean_start_ = interpolate(mean_start_, level_from_foot_, 1.0 / ++start_samples_);
+    anchoring_.begin(grid_from_start_, mean_start_);
+  }
+  anchoring_.move(level_from_foot_.position());
+  if (trail_.empty() || trail_.back().y() < anchoring_.travelled())
+    trail_.emplace_back(time, anchoring_.travelled());
+  while (trail_.front().y() < anchoring_.travelled() - 0.8) trail_.pop_front();
+  if (time - *started_at_ >= kStanding && time - controlled_at_ > DynamicWindow::kPeriod - 1e-6) {
+    controlled_at_ = time;
+    command_ = pilot_.control(time, grid_from_foot());
+  }
+  return command_;
+}
+
+void Navigator::add_depth(const Pose& map_from_device, std::span<const Vector3> points_in_device) {
+  if (standing_alignments_ > 0) pilot_.see(grid_from_map() * map_from_device, points_in_device);
+}
+
+std::optional<double> Navigator::wants_map_since() const {
+  if (!started_at_) return std::nullopt;
+  const bool standing = standing_alignments_ < std::ssize(kStandingAlignments) &&
+                        time_ - *started_at_ >= kStandingAlignments[standing_alignments_];
+  return standing || anchoring_.due() ? std::optional(trail_.front().x()) : std::nullopt;
+}
+
+void Navigator::align(std::span<const Vector3> points_in_map) {
+  ++standing_alignments_;
+  const double floor_height = (level_from_map_ * foot_in_map_).z();
+  std::vector<Vector2> walls;
+  for (const Vector3& point_in_map : points_in_map) {
+    const Vector3 point = level_from_map_ * point_in_map;
+    if (point.z() > floor_height + 0.25 && point.z() < floor_height + 2) walls.emplace_back(point.head<2>());
+  }
+  const PlanarPose before = anchoring_.grid_from_level();
+  const Anchoring::Result result = anchoring_.align(walls);
+  if (result == Anchoring::Result::kAnchored) pilot_.shift(anchoring_.grid_from_level() * before.inverse());
+  if (result == Anchoring::Result::kTooLittleSeen) return;
+  if (!std::exchange(disagreeing_, result == Anchoring::Result::kDisagrees) && disagreeing_) {
+    warnings_.push_back(
+        fmt::format("Near ({:.1f}, {:.1f}) the plan and the world disagree, so the old anchor was kept.",
+                    plan_from_foot().x, plan_from_foot().y));
+  }
+}
+
+}  // namespace plumbline
