@@ -8,6 +8,7 @@ plumbline_module(correction FOLDER correction PUBLIC plumbline::geometry)
 plumbline_module(grids FOLDER mapping/grids PUBLIC plumbline::geometry)
 plumbline_module(alignment FOLDER mapping/alignment PUBLIC plumbline::grids)
 target_include_directories(plumbline_alignment SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+plumbline_module(slam FOLDER mapping/slam PUBLIC plumbline::grids PRIVATE TBB::tbb)
 plumbline_module(navigation FOLDER navigation PUBLIC plumbline::alignment)
 plumbline_module(io FOLDER io PUBLIC plumbline::calibration plumbline::grids
                  PRIVATE PkgConfig::STB yaml-cpp urdfdom::urdfdom_model console_bridge::console_bridge tinyxml2::tinyxml2)
@@ -17,4 +18,4 @@ add_library(plumbline_core INTERFACE)
 add_library(plumbline::core ALIAS plumbline_core)
 set_target_properties(plumbline_core PROPERTIES EXPORT_NAME core)
 target_link_libraries(plumbline_core INTERFACE plumbline::calibration plumbline::correction plumbline::navigation
-                      plumbline::io)
+                      plumbline::slam plumbline::io)

@@ -9,12 +9,13 @@ std::unique_ptr<Setup> make_horizontal();
 std::unique_ptr<Setup> make_planned();
 std::unique_ptr<Setup> make_correction();
 std::unique_ptr<Setup> make_navigation();
+std::unique_ptr<Setup> make_slam();
 
 std::span<const ExperimentKind> experiment_kinds() {
   static constexpr std::array kKinds{
       ExperimentKind{"two_way", make_two_way},       ExperimentKind{"horizontal", make_horizontal},
       ExperimentKind{"planned", make_planned},       ExperimentKind{"correction", make_correction},
-      ExperimentKind{"navigation", make_navigation},
+      ExperimentKind{"navigation", make_navigation}, ExperimentKind{"slam", make_slam},
   };
   return kKinds;
 }

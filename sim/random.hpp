@@ -21,6 +21,10 @@ enum class NoiseSource : std::uint32_t {
   kFloorPlane,
   kOdometry,
   kDepth,
+  kLaser,
+  kWalkers,
+  kSighting,
+  kFilter,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

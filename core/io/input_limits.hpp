@@ -14,6 +14,9 @@ inline constexpr int kYamlDepth = 16;
 /// Counted with aliases expanded.
 inline constexpr size_t kYamlNodes = 100'000;
 inline constexpr size_t kLinks = 1000;
+inline constexpr size_t kBeams = 100'000;
+/// Metres from the origin. The mapper places points in single precision, which is good to a millimetre there.
+inline constexpr double kOdometry = 10'000;
 inline constexpr long kImageSide = 16'384;
 inline constexpr long kImagePixels = 50'000'000;
 /// The largest coordinate in a data file; a UTM northing in millimetres fits.

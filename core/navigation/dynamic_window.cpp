@@ -12,6 +12,9 @@ constexpr double kLookahead = 0.7;  // s over which an arc's room is judged.
 constexpr double kWidestAngle =
     0.7;  // rad. Beyond it the robot turns on the spot, and so looks where it goes.
 
+/// A long body cannot turn away from a wall without its tail first swinging a little towards it.
+double least_room(double clearance) { return std::min(clearance - 1e-4, 0.012); }
+
 /// The point this far along a path, and the distance to it, which is less at the path's end.
 std::pair<Vector2, double> along(std::span<const Vector2> path, double distance) {
   double covered = 0;
@@ -70,7 +73,7 @@ double DynamicWindow::clearance_along(const PlanarPose& pose, BaseVelocity veloc
 }
 
 BaseVelocity DynamicWindow::escape(const PlanarPose& pose, std::span<const Vector2> obstacles) const {
-  const double needed = std::min(margin_, outline_.clearance(pose, obstacles)) - 0.002;
+  const double needed = std::min(margin_, least_room(outline_.clearance(pose, obstacles)));
   BaseVelocity best;
   double most = -INFINITY;
   for (const double forward : {-0.1, 0.0, 0.1}) {
@@ -114,9 +117,11 @@ BaseVelocity DynamicWindow::choose(const PlanarPose& pose, BaseVelocity current,
     const double stopping = kReaction + std::max(std::abs(velocity.forward) / limits_.acceleration,
                                                  std::abs(velocity.turn) / limits_.turn_acceleration) /
                                             2;
-    // A robot that is already too near may move, so long as it comes no nearer.
+    // A robot that is already too near may move, so long as it keeps most of what room it has.
     admissible = clearance_along(pose, velocity, stopping, obstacles) >=
-                 std::min(margin_ + 0.04 * std::abs(velocity.forward), clearance_now - 1e-4);
+                 (clearance_now < margin_
+                      ? least_room(clearance_now)
+                      : std::min(margin_ + 0.04 * std::abs(velocity.forward), clearance_now - 1e-4));
     if (!admissible) continue;
     const double crowding =
         std::max(0.0, 1 - clearance_along(pose, velocity, kLookahead, obstacles) / (margin_ + 0.08));

@@ -39,10 +39,15 @@ inline Usage usage_of(const Workspace& here, const std::string& command) {
 
 /// Registers a benchmark that runs once and reports its findings as counters.
 inline bool measure_once(const char* name, void (*body)(benchmark::State&)) {
-  benchmark::RegisterBenchmark(name,
-                               [body](benchmark::State& state) {
-                                 while (state.KeepRunning()) body(state);
-                               })
+  benchmark::RegisterBenchmark(
+      name,
+      [body](benchmark::State& state) {
+        try {
+          while (state.KeepRunning()) body(state);
+        } catch (const std::exception& error) {
+          state.SkipWithError(dataset("").empty() ? "is PLUMBLINE_DATASETS set?" : error.what());
+        }
+      })
       ->Iterations(1)
       ->Unit(benchmark::kSecond);
   return true;

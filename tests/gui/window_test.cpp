@@ -36,8 +36,8 @@ ShellResult with_window(const Workspace& here, const std::string& arguments, con
 
 TEST(Window, PointingSetsTheGoalAndTheRoughPose) {
   const ShellResult result = with_window(Workspace(), "corridor --at 0", R"(
-    see paused; drag 660 640 660 640; drag 500 455 500 455; see playing; key space; see paused
-    drag 550 640 550 640; drag 372 455 420 455; see playing)");
+    see paused; drag 640 640 640 640; drag 500 435 500 435; see playing; key space; see paused
+    drag 550 640 550 640; drag 372 435 420 435; see playing)");
   ASSERT_TRUE(ends_with(result, 0));
   const json keys = json::parse(result.out)["scenario"];
   EXPECT_NEAR(keys["goal"][0], 8, 2);

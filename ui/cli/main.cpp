@@ -10,6 +10,7 @@ std::unique_ptr<Command> make_calibrate_command();
 std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_navigate_command();
+std::unique_ptr<Command> make_slam_command();
 std::unique_ptr<Command> make_scenarios_command();
 
 }  // namespace plumbline
@@ -40,6 +41,8 @@ int main(int argc, char** argv) {
           {"navigate", "Simulate a trip on your own floor plan",
            "plumbline navigate map.yaml --start=-2,3,0 --goal 10,4 --robot rover --out trip",
            make_navigate_command},
+          {"slam", "Build a map from a CARMEN laser log", "plumbline slam robot.clf --particles 30 --out map",
+           make_slam_command},
           {"scenarios", "List the shipped scenarios, or copy one out to edit",
            "plumbline scenarios head_shake --out mine.yaml", make_scenarios_command},
       });

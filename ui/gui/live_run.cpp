@@ -10,7 +10,7 @@ void LiveRun::need(double time) {
   const std::lock_guard lock(mutex_);
   if (time <= needed_) return;
   needed_ = time;
-  if (!state_.outcome) busy_ = true;
+  busy_ = !ended_;
   wake_.notify_one();
 }
 
@@ -42,6 +42,7 @@ void LiveRun::run(const std::stop_token& stop, TrialId trial, double exact_time)
   }
   const std::lock_guard lock(mutex_);
   state_.outcome = std::move(outcome);
+  ended_ = true;
   busy_ = false;
 }
 

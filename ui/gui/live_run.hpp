@@ -42,6 +42,7 @@ class LiveRun {
   mutable std::mutex mutex_;
   std::condition_variable_any wake_;
   State state_;
+  bool ended_ = false;  ///< Also when it stopped at the exact time, with no outcome.
   std::atomic<double> needed_ = 0;
   std::atomic<bool> busy_ = true;
   std::jthread thread_;

@@ -40,6 +40,7 @@ Document reproduce(const std::function<void(const std::string& stage)>& announce
       {"the best calibration", add_best_calibration},
       {"noise studies", add_studies},
       {"navigation", add_navigation},
+      {"SLAM", add_slam},
       {"the model's constants", add_model_choices},
   };
   for (size_t i = 0; i < sections.size(); ++i) {

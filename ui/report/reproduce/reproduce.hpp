@@ -16,6 +16,7 @@ void add_paper_calibration(Document& document);
 void add_best_calibration(Document& document);
 void add_studies(Document& document);
 void add_navigation(Document& document);
+void add_slam(Document& document);
 void add_model_choices(Document& document);
 void add_corrections(Document& document);
 

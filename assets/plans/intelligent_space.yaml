@@ -1,0 +1,7 @@
+# A square of corridors 2.4 m wide, with door recesses and pillars.
+image: intelligent_space.png
+resolution: 0.05
+origin: [0, 0, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196

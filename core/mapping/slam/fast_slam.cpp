@@ -1,0 +1,228 @@
+#include "fast_slam.hpp"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <Eigen/Cholesky>
+
+#include "plumbline/error.hpp"
+#include "pose_graph.hpp"
+#include "rotation.hpp"
+
+namespace plumbline {
+namespace {
+
+double knob(const char* name, double fallback) { return getenv(name) ? atof(getenv(name)) : fallback; }
+
+/// A scan counts as this many independent measurements, however many beams it has.
+const double kScanWeight = knob("SW", 20);
+/// The share of the proposal's sigma by which a particle strays.
+const double kStray = knob("ST", 0.5);
+/// The proposal's covariance is wide, since it must also cover the map's errors; this share of it is new at
+/// each step.
+const double kStepShare = knob("SS", 0.05);
+constexpr size_t kRecentScans = 6;
+
+/// Generous, so that one setting serves good wheels and bad: the scans decide wherever they can.
+Vector3 odometry_sigma(const PlanarPose& motion) {
+  const double distance = motion.position().norm();
+  const double position = 0.015 + 0.1 * distance + 0.05 * std::abs(motion.yaw);
+  return {position, position, 0.02 + 0.15 * distance + 0.15 * std::abs(motion.yaw)};
+}
+
+}  // namespace
+
+FastSlam::FastSlam(const SlamOptions& options)
+    : options_(options), random_(options.seed), loop_closer_(options.resolution) {
+  const auto require = [](const char* name, double value, double least, double most) {
+    if (!(value >= least && value <= most))
+      throw InputError(
+          fmt::format("The {} is {}, but must be from {} to the limit of {}.", name, value, least, most));
+  };
+  require("number of particles", options.particles, 1, 2000);
+  require("resolution", options.resolution, 0.01, 1);
+  require("usable range", options.usable_range, 0.5, 200);
+  particles_.assign(options.particles, {TiledMap(options.resolution)});
+}
+
+bool FastSlam::due(const PlanarPose& odom_from_foot) const {
+  const PlanarPose moved = updated_at_.inverse() * odom_from_foot;
+  return updates_ == 0 || moved.position().norm() >= options_.update_distance ||
+         std::abs(moved.yaw) >= options_.update_turn;
+}
+
+void FastSlam::add_scan(const LaserScan& scan, const PlanarPose& odom_from_foot) {
+  const PlanarPose& mount = options_.foot_from_scanner;
+  if (updates_ == 0) {
+    for (Particle& particle : particles_) particle.pose = odom_from_foot * mount;
+    updated_at_ = odom_from_foot;
+  }
+  if (due(odom_from_foot)) {
+    update(ScanPoints(scan, options_.usable_range),
+           mount.inverse() * updated_at_.inverse() * odom_from_foot * mount);
+    updated_at_ = odom_from_foot;
+  }
+  rows_.push_back({updates_ - 1, updated_at_.inverse() * odom_from_foot});
+}
+
+void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
+  const Vector3 sigma = odometry_sigma(motion);
+  const Matrix3 prior = sigma.cwiseAbs2().cwiseInverse().asDiagonal();
+  // One wide search against the last few scans mends the odometry for all the particles.
+  std::vector<Vector2> reference;
+  const PathStep* step = best().path.get();
+  for (const auto& returns : recent_returns_) {
+    const Eigen::Isometry2d placed =
+        Eigen::Translation2d(step->pose.position()) * Eigen::Rotation2Dd(step->pose.yaw);
+    for (const Eigen::Vector2f& point : returns) reference.push_back(placed * point.cast<double>());
+    step = step->previous.get();
+  }
+  const PlanarPose last = updates_ == 0 ? best().pose : best().path->pose;
+  const PlanarPose searched = last.inverse() * search_pose(reference, points.probes, {last * motion, prior},
+                                                           Vector3(0.2, 0.2, 0.15) + 3.5 * sigma);
+  const std::vector<Sighting> sightings = find_sightings(points, last * searched);
+
+  std::vector<Vector3> draws(particles_.size());
+  std::normal_distribution<double> normal;
+  for (Vector3& draw : draws) std::ranges::generate(draw, [&] { return normal(random_); });
+  tbb::parallel_for(size_t{0}, particles_.size(), [&](size_t i) {
+    Particle& particle = particles_[i];
+    const ScanMatch match =
+        match_scan(particle.map, points.probes, particle.pose * searched, {particle.pose * motion, prior});
+    const Matrix3 covariance = (match.belief.information + prior).inverse();
+    particle.path = std::make_shared<PathStep>(match.belief.pose, covariance, std::move(particle.path));
+    particle.pose = shifted(match.belief.pose,
+                            (updates_ == 0 ? 0 : kStray) * Vector3(covariance.llt().matrixL() * draws[i]));
+    const Vector3 stray =
+        difference(match.belief.pose,
+                   particle.path->previous ? particle.path->previous->pose * motion : match.belief.pose);
+    double log_likelihood = kScanWeight * match.score - 0.5 * std::log1p(stray.dot(prior * stray));
+    for (const Sighting& sighting : sightings) log_likelihood += weigh_by_scanner(particle, sighting, points);
+    particle.log_weight += log_likelihood;
+    particle.log_likelihood += log_likelihood;
+  });
+  resample_if_needed(particles_, std::uniform_real_distribution<double>()(random_));
+  tbb::parallel_for(size_t{0}, particles_.size(),
+                    [&](size_t i) { particles_[i].map.add_scan(particles_[i].pose, points.returns); });
+
+  best_ = std::ranges::max_element(particles_, {}, &Particle::log_likelihood) - particles_.begin();
+  const PathStep& latest = *best().path;
+  loop_closer_.add(points, latest.pose,
+                   latest.previous ? latest.previous->pose.inverse() * latest.pose : PlanarPose{});
+  recent_returns_.push_front(points.returns);
+  if (recent_returns_.size() > kRecentScans) recent_returns_.pop_back();
+  sightings_.insert(sightings_.end(), sightings.begin(), sightings.end());
+  ++updates_;
+}
+
+size_t FastSlam::add_scanner(const std::optional<PoseEstimate>& map_from_scanner) {
+  scanners_.emplace_back(options_.resolution);
+  surveyed_.push_back(map_from_scanner);
+  for (Particle& particle : particles_) particle.scanners.push_back(map_from_scanner);
+  return scanners_.size() - 1;
+}
+
+void FastSlam::sight_scanner(size_t index, const PoseEstimate& foot_from_scanner,
+                             const PlanarPose& odom_from_foot) {
+  for (Particle& particle : particles_) {
+    const PlanarPose foot = updates_ == 0 ? odom_from_foot
+                                          : particle.pose * options_.foot_from_scanner.inverse() *
+                                                updated_at_.inverse() * odom_from_foot;
+    const Matrix3 turn = rotation_exp({0, 0, foot.yaw}).toRotationMatrix();
+    particle.scanners[index] = {foot * foot_from_scanner.pose,
+                                turn * foot_from_scanner.covariance * turn.transpose()};
+  }
+}
+
+std::vector<FastSlam::Sighting> FastSlam::find_sightings(const ScanPoints& points,
+                                                         const PlanarPose& map_from_robot) const {
+  std::vector<Sighting> found;
+  for (size_t i = 0; i < scanners_.size(); ++i) {
+    const std::optional<PoseEstimate>& scanner = best().scanners[i];
+    if (!scanner) continue;
+    const PlanarPose guess = scanner->pose.inverse() * map_from_robot;
+    const Matrix3 slope = slope_with_scanner(scanner->pose, guess);
+    const auto located =
+        scanners_[i].locate(points, {guess, slope * scanner->covariance * slope.transpose()});
+    if (!located) continue;
+    found.push_back({updates_, i, *located,
+                     options_.rule == ScannerRule::kPaper
+                         ? scanners_[i].representative_cells(points, located->pose)
+                         : std::nullopt});
+  }
+  return found;
+}
+
+double FastSlam::weigh_by_scanner(Particle& particle, const Sighting& sighting,
+                                  const ScanPoints& points) const {
+  PoseEstimate& scanner = *particle.scanners[sighting.scanner];
+  const double log_likelihood = update_scanner(scanner, particle.pose, sighting.scanner_from_robot);
+  if (options_.rule == ScannerRule::kBest) return log_likelihood;
+  if (!sighting.cells) return 0;
+  // Two points give a noisy angle, so each update applies only part of it.
+  constexpr double kTurnGain = 0.1;
+  const auto match = scanners_[sighting.scanner].match_two_points(*sighting.cells, points,
+                                                                  scanner.pose.inverse() * particle.pose);
+  particle.pose.yaw += kTurnGain * std::clamp(match.turn, -0.1, 0.1);
+  return kScanWeight / 2 * match.share - match.mean_error / options_.resolution;
+}
+
+PlanarPose FastSlam::map_from_odom() const {
+  return updates_ == 0 ? PlanarPose{}
+                       : best().path->pose * options_.foot_from_scanner.inverse() * updated_at_.inverse();
+}
+
+std::vector<PlanarPose> FastSlam::smooth(bool with_sightings,
+                                         std::vector<std::optional<PoseEstimate>>& scanners) const {
+  std::vector<const PathStep*> steps;
+  for (const PathStep* step = best().path.get(); step != nullptr; step = step->previous.get())
+    steps.push_back(step);
+  std::ranges::reverse(steps);
+  PoseGraph graph;
+  for (size_t i = 0; i < steps.size(); ++i) {
+    graph.add_node(steps[i]->pose);
+    if (i == 0) continue;
+    const PlanarPose& before = steps[i - 1]->pose;
+    const Matrix3 turn = rotation_exp({0, 0, -before.yaw}).toRotationMatrix();
+    // Robust, since the filter jumps where it first finds its old map again.
+    graph.add_edge(i - 1, i,
+                   {before.inverse() * steps[i]->pose,
+                    kStepShare * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
+                   knob("RB", 1) > 0);
+  }
+  for (const auto& [earlier, later, measured] : loop_closer_.loops())
+    graph.add_edge(earlier, later, measured, true);
+  for (size_t i = 0; with_sightings && i < scanners.size(); ++i) {
+    const size_t node = graph.add_node(scanners[i].value_or(PoseEstimate{}).pose);
+    if (surveyed_[i])
+      graph.add_edge(0, node,
+                     {steps[0]->pose.inverse() * surveyed_[i]->pose,
+                      surveyed_[i]->covariance + 1e-10 * Matrix3::Identity()});
+  }
+  const std::span<const Sighting> used = with_sightings ? sightings_ : std::span<const Sighting>();
+  for (const Sighting& sighting : used)
+    graph.add_edge(steps.size() + sighting.scanner, sighting.update, sighting.scanner_from_robot, true);
+  const std::vector<Matrix3> covariances = graph.solve(steps.size());
+  for (const Sighting& sighting : used)
+    scanners[sighting.scanner] = {graph.poses()[steps.size() + sighting.scanner],
+                                  covariances[sighting.scanner]};
+  return {graph.poses().begin(), graph.poses().begin() + std::ssize(steps)};
+}
+
+FastSlam::Result FastSlam::result() const {
+  Result result{.scanners = best().scanners};
+  if (updates_ == 0) return result;
+  std::vector<PlanarPose> poses = smooth(true, result.scanners);
+  if (options_.rule == ScannerRule::kPaper) {
+    // The scanners then act through the particles alone, and only their uncertainty comes from the graph.
+    poses = smooth(false, result.scanners);
+    for (size_t i = 0; i < scanners_.size(); ++i) {
+      if (result.scanners[i]) result.scanners[i]->pose = best().scanners[i]->pose;
+    }
+  }
+  for (const Row& row : rows_)
+    result.map_from_foot.push_back(poses[row.update] * options_.foot_from_scanner.inverse() * row.moved);
+  return result;
+}
+
+}  // namespace plumbline

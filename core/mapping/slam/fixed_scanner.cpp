@@ -1,0 +1,98 @@
+#include "fixed_scanner.hpp"
+
+#include "rotation.hpp"
+
+namespace plumbline {
+namespace {
+
+Vector2 nearest_return(const ScanPoints& points, const Vector2& place) {
+  const Eigen::Vector2f target = place.cast<float>();
+  return std::ranges::min_element(
+             points.returns, {}, [&](const Eigen::Vector2f& point) { return (point - target).squaredNorm(); })
+      ->cast<double>();
+}
+
+}  // namespace
+
+void FixedScanner::add_scan(const LaserScan& scan) {
+  const ScanPoints points(scan, 40);
+  for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
+  grid_.add_scan({}, points.returns);
+}
+
+std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const PoseEstimate& guess) const {
+  if (guess.pose.position().norm() > reach_) return std::nullopt;
+  std::vector<ScanPoints::Probe> probes;
+  std::ranges::copy_if(points.probes, std::back_inserter(probes), [&](const auto& probe) {
+    return (guess.pose * probe.point.template cast<double>().eval()).norm() < reach_ + 1;
+  });
+  // However sure the guess, the robot may have drifted since it last met a scanner.
+  const Matrix3 covariance = guess.covariance + Matrix3(Vector3(0.15, 0.15, 0.02).cwiseAbs2().asDiagonal());
+  std::vector<Vector2> reference;
+  for (const TiledMap::Hit& hit : grid_.hits()) reference.push_back(hit.point);
+  const PoseBelief prior{guess.pose, covariance.inverse()};
+  const ScanMatch match = match_scan(
+      grid_, probes, search_pose(reference, probes, prior, 3.5 * covariance.diagonal().cwiseSqrt()), prior);
+  return trusted(match, grid_, probes, 0.5 * probes.size());
+}
+
+std::optional<std::array<Vector2, 2>> FixedScanner::representative_cells(
+    const ScanPoints& points, const PlanarPose& scanner_from_robot) const {
+  constexpr double kApart = 2;  // m. Two neighbours would give no direction.
+  std::vector<TiledMap::Hit> hits = grid_.hits();
+  std::ranges::stable_sort(hits, std::greater(), &TiledMap::Hit::occupancy);
+  const PlanarPose robot_from_scanner = scanner_from_robot.inverse();
+  std::optional<Vector2> first;
+  for (const TiledMap::Hit& hit : hits) {
+    const Vector2 place = robot_from_scanner * hit.point;
+    if ((first && (hit.point - *first).norm() < kApart) ||
+        (nearest_return(points, place) - place).norm() > 0.1)
+      continue;
+    if (first) return std::array{*first, hit.point};
+    first = hit.point;
+  }
+  return std::nullopt;
+}
+
+FixedScanner::TwoPointMatch FixedScanner::match_two_points(const std::array<Vector2, 2>& cells,
+                                                           const ScanPoints& points,
+                                                           const PlanarPose& scanner_from_robot) const {
+  const auto partner = [&](const Vector2& cell) {
+    return scanner_from_robot * nearest_return(points, scanner_from_robot.inverse() * cell);
+  };
+  const std::array partners{partner(cells[0]), partner(cells[1])};
+  const auto slope = [](const std::array<Vector2, 2>& ends) {
+    return std::atan2(ends[1].y() - ends[0].y(), ends[1].x() - ends[0].x());
+  };
+  TwoPointMatch match{((partners[0] - cells[0]).norm() + (partners[1] - cells[1]).norm()) / 2,
+                      wrap_angle(slope(cells) - slope(partners))};
+  Eigen::Vector2f hit;
+  for (const ScanPoints::Probe& probe : points.probes) {
+    if (grid_.nearest_hit((scanner_from_robot * Vector2(probe.point.cast<double>())).cast<float>(), 0, hit))
+      match.share += 1.0 / points.probes.size();
+  }
+  return match;
+}
+
+Matrix3 slope_with_scanner(const PlanarPose& map_from_scanner, const PlanarPose& scanner_from_robot) {
+  const double cosine = std::cos(map_from_scanner.yaw);
+  const double sine = std::sin(map_from_scanner.yaw);
+  return (Matrix3() << -cosine, -sine, scanner_from_robot.y, sine, -cosine, -scanner_from_robot.x, 0, 0, -1)
+      .finished();
+}
+
+double update_scanner(PoseEstimate& map_from_scanner, const PlanarPose& map_from_robot,
+                      const PoseEstimate& scanner_from_robot) {
+  const PlanarPose expected = map_from_scanner.pose.inverse() * map_from_robot;
+  const Matrix3 slope = slope_with_scanner(map_from_scanner.pose, expected);
+  const Vector3 surprise = difference(scanner_from_robot.pose, expected);
+  const Matrix3 inverse =
+      (slope * map_from_scanner.covariance * slope.transpose() + scanner_from_robot.covariance).inverse();
+  const Matrix3 gain = map_from_scanner.covariance * slope.transpose() * inverse;
+  map_from_scanner.pose = shifted(map_from_scanner.pose, gain * surprise);
+  map_from_scanner.covariance -= (gain * slope * map_from_scanner.covariance).eval();
+  // Heavy tails, since successive sightings repeat each other's errors.
+  return -2 * std::log1p(surprise.dot(inverse * surprise) / 8);
+}
+
+}  // namespace plumbline

@@ -1,0 +1,142 @@
+#include "scan_matcher.hpp"
+
+#include "rotation.hpp"
+
+namespace plumbline {
+namespace {
+
+using Eigen::Vector2f;
+using Eigen::Vector3f;
+
+/// Far above the range noise, because neighbouring probes share the map's errors.
+constexpr double kProbeSigma = 0.08;
+
+struct Linearization {
+  Eigen::Matrix3f information = Eigen::Matrix3f::Zero();
+  Vector3f pull = Vector3f::Zero();
+  float closeness = 0;
+  int matched = 0;
+};
+
+Linearization linearize(const TiledMap& map, std::span<const ScanPoints::Probe> probes,
+                        const PlanarPose& pose, int reach, float width) {
+  const Eigen::Matrix2f turn = Eigen::Rotation2Df(static_cast<float>(pose.yaw)).toRotationMatrix();
+  const Vector2f origin = pose.position().cast<float>();
+  Linearization sums;
+  for (const auto& [point, normal] : probes) {
+    const Vector2f arm = turn * point;
+    Vector2f hit;
+    if (!map.nearest_hit(origin + arm, reach, hit)) continue;
+    const Vector2f gap = origin + arm - hit;
+    const auto add = [&](const Vector2f& direction, float weight) {
+      const Vector3f slope(direction.x(), direction.y(), arm.x() * direction.y() - arm.y() * direction.x());
+      sums.information.noalias() += weight * slope * slope.transpose();
+      sums.pull -= weight * direction.dot(gap) * slope;
+    };
+    const bool on_surface = normal.x() != 0 || normal.y() != 0;
+    const Vector2f facing = turn * normal;
+    const float squared = on_surface ? facing.dot(gap) * facing.dot(gap) : gap.squaredNorm();
+    const float closeness = 1 / (1 + squared / (width * width));
+    if (on_surface) {
+      add(facing, closeness);
+    } else {
+      add({1, 0}, 0.25F * closeness);
+      add({0, 1}, 0.25F * closeness);
+    }
+    sums.closeness += closeness;
+    ++sums.matched;
+  }
+  return sums;
+}
+
+}  // namespace
+
+Vector3 difference(const PlanarPose& first, const PlanarPose& second) {
+  return {first.x - second.x, first.y - second.y, wrap_angle(first.yaw - second.yaw)};
+}
+
+ScanMatch match_scan(const TiledMap& map, std::span<const ScanPoints::Probe> probes, const PlanarPose& start,
+                     const PoseBelief& prior) {
+  ScanMatch match{{start}};
+  // A wide reach first, until the steps are small; then a narrow one, which is cheaper and has fewer false
+  // partners.
+  bool wide = true;
+  for (int iteration = 0; iteration < 10 && !probes.empty(); ++iteration) {
+    const Linearization sums = linearize(map, probes, match.belief.pose, wide ? 2 : 1, wide ? 0.07F : 0.035F);
+    match.belief.information = sums.information.cast<double>() / square(kProbeSigma);
+    match.score = sums.closeness / probes.size();
+    match.matched = sums.matched;
+    const Vector3 pull = sums.pull.cast<double>() / square(kProbeSigma) -
+                         prior.information * difference(match.belief.pose, prior.pose);
+    const Vector3 step = (match.belief.information + prior.information).inverse() * pull;
+    match.belief.pose = shifted(match.belief.pose, step);
+    const double size = step.head<2>().norm() + 4 * std::abs(step.z());
+    if (!wide && size < 0.002) break;
+    wide = wide && size > 0.02 && iteration < 5;
+  }
+  return match;
+}
+
+std::optional<PoseEstimate> trusted(const ScanMatch& match, const TiledMap& map,
+                                    std::span<const ScanPoints::Probe> probes, double least_matched) {
+  const auto in_view = std::ranges::count_if(probes, [&](const ScanPoints::Probe& probe) {
+    return map.is_known((match.belief.pose * Vector2(probe.point.cast<double>())).cast<float>());
+  });
+  if (match.matched < std::max(least_matched, 30.0) || match.score * probes.size() < 0.65 * in_view)
+    return std::nullopt;
+  const Matrix3 spread = (match.belief.information + 1e-3 * Matrix3::Identity()).inverse();
+  if (spread.topLeftCorner<2, 2>().trace() > square(0.04)) return std::nullopt;
+  return PoseEstimate{match.belief.pose, spread};
+}
+
+PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanPoints::Probe> probes,
+                       const PoseBelief& prior, const Vector3& reach) {
+  constexpr double kCell = 0.1;
+  constexpr double kTurn = 0.015;
+  constexpr double kFarthest = 14;
+  const int cells = static_cast<int>(std::min(reach.head<2>().maxCoeff(), 1.5) / kCell);
+  const int side = static_cast<int>(2 * kFarthest / kCell) + 2 * cells + 4;
+  const Vector2 corner = prior.pose.position() - Vector2::Constant(side * kCell / 2);
+  Grid<std::uint8_t> closeness{side, side, kCell,
+                               std::vector<std::uint8_t>(static_cast<size_t>(side) * side)};
+  for (const Vector2& point : reference) {
+    closeness.for_cells_near(point - corner, 1.5 * kCell, [&](CellIndex cell) {
+      closeness[cell] =
+          std::max(closeness[cell],
+                   static_cast<std::uint8_t>(
+                       255 / (1 + (closeness.centre(cell) + corner - point).squaredNorm() / square(kCell))));
+    });
+  }
+  // For each turn, every probe adds a whole window of the lattice at once: contiguous bytes, which vectorise.
+  const int span = 2 * cells + 1;
+  std::vector<std::uint32_t> sums;
+  PlanarPose best = prior.pose;
+  double best_score = -INFINITY;
+  const int turns = static_cast<int>(std::min(reach.z(), kPi) / kTurn);
+  for (int turn = -turns; turn <= turns; ++turn) {
+    const Eigen::Matrix2d rotation = Eigen::Rotation2Dd(prior.pose.yaw + turn * kTurn).toRotationMatrix();
+    sums.assign(static_cast<size_t>(span) * span, 0);
+    for (const ScanPoints::Probe& probe : probes) {
+      if (probe.point.norm() > kFarthest) continue;
+      const CellIndex cell =
+          closeness.cell_at(prior.pose.position() - corner + rotation * probe.point.cast<double>());
+      for (int row = 0; row < span; ++row) {
+        const std::uint8_t* line = &closeness[{cell.column - cells, cell.row - cells + row}];
+        for (int column = 0; column < span; ++column) sums[row * span + column] += line[column];
+      }
+    }
+    for (int i = 0; i < span * span; ++i) {
+      const auto [row, column] = std::div(i, span);
+      const Vector3 step((column - cells) * kCell, (row - cells) * kCell, turn * kTurn);
+      // The prior has heavy tails, since wheels do slip.
+      const double score = 60.0 * sums[i] / (255 * std::max<size_t>(probes.size(), 30)) -
+                           2 * std::log1p(step.dot(prior.information * step) / 4);
+      if (score <= best_score) continue;
+      best_score = score;
+      best = shifted(prior.pose, step);
+    }
+  }
+  return best;
+}
+
+}  // namespace plumbline
