@@ -36,3 +36,13 @@ plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer PkgConf
 plumbline_test_program(plumbline_allocation_tests allocations/*.cpp GTest::gtest_main)
 target_link_options(plumbline_allocation_tests PRIVATE -Wl,--wrap=malloc)
 gtest_discover_tests(plumbline_allocation_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+foreach(way installed fetched)
+  add_test(NAME Package.${way}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package_test.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+endforeach()
+
+# Built here too, so that the warnings and clang-tidy reach them.
+add_library(plumbline_extras OBJECT fuzz/fuzz_main.cpp ../examples/calibrate_and_localize.cpp)
+target_link_libraries(plumbline_extras PRIVATE plumbline::test_support)
+plumbline_defaults(plumbline_extras)

@@ -107,6 +107,12 @@ TableReader::TableReader(const Text& text) : text_(&text), lines_(text) {
     if (above.size() == 1000) above.erase(above.begin());
     above.push_back(lines.line());
   }
+  // Such rows have twice the columns, all whole numbers, and nothing says which commas are which.
+  if (separator_ == ',' && width_ > 13 && text.content.find('.') == std::string::npos) {
+    text.fail(0,
+              "the rows seem to have decimal commas and also commas between the fields. Save them with "
+              "semicolons or decimal points.");
+  }
   if (width_ == 0) text.fail(0, "there are no data rows. Expected one row of numbers per line.");
   for (auto line = above.rbegin(); line != above.rend() && header_.empty(); ++line) adopt_header(*line);
 }
@@ -164,8 +170,13 @@ bool TableReader::is_cut_short(std::span<const int> columns) const {
 
 void TableReader::reject_field(int column) const {
   const std::string name = header_.empty() ? "" : fmt::format(" ({})", quote(header_[column]));
-  fail(fmt::format("column {}{} holds {}, which is not a usable number. Mend or delete the row.", column + 1,
-                   name, quote(fields_[column])));
+  const bool is_date = std::ranges::count(fields_[column], '/') == 2 ||
+                       std::ranges::count(fields_[column], '.') >= 2 ||
+                       std::ranges::count(fields_[column], ':') > 0;
+  fail(fmt::format(
+      "column {}{} holds {}, which is not a usable number. {}", column + 1, name, quote(fields_[column]),
+      is_date ? "Write numbers without thousands marks, and dates in ISO 8601, as in 2024-02-01T10:00:00.5."
+              : "Mend or delete the row."));
 }
 
 bool TableReader::next(std::span<const int> columns, std::optional<int> stamp_column) {

@@ -76,16 +76,20 @@ BaseVelocity DynamicWindow::escape(const PlanarPose& pose, std::span<const Vecto
   const double needed = std::min(margin_, least_room(outline_.clearance(pose, obstacles)));
   BaseVelocity best;
   double most = -INFINITY;
-  for (const double forward : {-0.1, 0.0, 0.1}) {
-    for (const double turn : {-0.5, -0.2, 0.0, 0.2, 0.5}) {
-      if ((forward == 0 && turn == 0) || clearance_along(pose, {forward, turn}, 0.6, obstacles) < needed)
-        continue;
-      // Room is the distance from the robot's centre too, since that decides whether it can turn round.
-      const PlanarPose end = advance(pose, forward, turn);
-      double nearest = 1;
-      for (const Vector2& obstacle : obstacles)
-        nearest = std::min(nearest, (obstacle - end.position()).norm());
-      if (const double room = outline_.clearance(end, obstacles) + 2 * nearest; room > most) {
+  // Beside a wall only a long, gentle arc gets away, so each move is judged both early and late.
+  for (const double duration : {1.0, 4.0}) {
+    for (const double forward : {-0.1, 0.0, 0.1}) {
+      for (const double turn : {-0.5, -0.2, -0.06, -0.02, 0.0, 0.02, 0.06, 0.2, 0.5}) {
+        if ((forward == 0 && turn == 0) ||
+            clearance_along(pose, {forward, turn}, duration, obstacles) < needed)
+          continue;
+        // Room is the distance from the robot's centre too, since that decides whether it can turn round.
+        const PlanarPose end = advance(pose, forward * duration, turn * duration);
+        double nearest = outline_.circumscribed_radius() + 0.15;
+        for (const Vector2& obstacle : obstacles)
+          nearest = std::min(nearest, (obstacle - end.position()).norm());
+        const double room = std::min(outline_.clearance(end, obstacles), 0.1) + 2 * nearest;
+        if (room <= most) continue;
         most = room;
         best = {forward, turn};
       }

@@ -21,7 +21,7 @@ ShellResult on_display(const Workspace& here, const std::string& script) {
 ShellResult with_window(const Workspace& here, const std::string& arguments, const std::string& script) {
   const std::string functions = R"bash( & app=$!
     trap 'kill $app 2>/dev/null || true' EXIT
-    window=$(xdotool search --sync --name 'Plumbline -')
+    until window=$(xdotool search --name 'Plumbline -' 2>/dev/null); do kill -0 $app; sleep 0.1; done
     title() { xdotool getwindowname $window; }
     see() {
       for i in $(seq 1200); do title | grep -qE "$1" && return; sleep 0.05; done

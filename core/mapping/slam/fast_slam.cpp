@@ -12,15 +12,13 @@
 namespace plumbline {
 namespace {
 
-double knob(const char* name, double fallback) { return getenv(name) ? atof(getenv(name)) : fallback; }
-
 /// A scan counts as this many independent measurements, however many beams it has.
-const double kScanWeight = knob("SW", 20);
+constexpr double kScanWeight = 20;
 /// The share of the proposal's sigma by which a particle strays.
-const double kStray = knob("ST", 0.5);
+constexpr double kStray = 0.5;
 /// The proposal's covariance is wide, since it must also cover the map's errors; this share of it is new at
 /// each step.
-const double kStepShare = knob("SS", 0.05);
+constexpr double kStepShare = 0.05;
 constexpr size_t kRecentScans = 6;
 
 /// Generous, so that one setting serves good wheels and bad: the scans decide wherever they can.
@@ -188,7 +186,7 @@ std::vector<PlanarPose> FastSlam::smooth(bool with_sightings,
     graph.add_edge(i - 1, i,
                    {before.inverse() * steps[i]->pose,
                     kStepShare * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
-                   knob("RB", 1) > 0);
+                   true);
   }
   for (const auto& [earlier, later, measured] : loop_closer_.loops())
     graph.add_edge(earlier, later, measured, true);

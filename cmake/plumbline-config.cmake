@@ -1,0 +1,10 @@
+# For find_package(Plumbline): defines plumbline::core and, if it was built, plumbline::sim.
+include(CMakeFindDependencyMacro)
+find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(fmt)
+find_dependency(TBB)
+find_dependency(yaml-cpp)
+find_dependency(console_bridge)
+find_dependency(urdfdom)
+find_dependency(tinyxml2)
+include(${CMAKE_CURRENT_LIST_DIR}/PlumblineTargets.cmake)

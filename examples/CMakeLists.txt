@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+project(PlumblineExample LANGUAGES CXX)
+
+set(PLUMBLINE_REPOSITORY "" CACHE STRING "A git URL to build Plumbline from, instead of using the installed package")
+set(PLUMBLINE_REVISION main CACHE STRING "The tag or commit to build")
+
+if(PLUMBLINE_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(plumbline GIT_REPOSITORY ${PLUMBLINE_REPOSITORY} GIT_TAG ${PLUMBLINE_REVISION})
+  FetchContent_MakeAvailable(plumbline)
+else()
+  find_package(Plumbline 1.0 REQUIRED)
+endif()
+
+add_executable(calibrate_and_localize calibrate_and_localize.cpp)
+target_link_libraries(calibrate_and_localize PRIVATE plumbline::core)

@@ -1,0 +1,60 @@
+#include "parsers.hpp"
+
+#include <fmt/format.h>
+
+#include "calibration_file.hpp"
+#include "carmen_log.hpp"
+#include "map_file.hpp"
+#include "recordings.hpp"
+#include "scanners_file.hpp"
+#include "urdf_reader.hpp"
+
+namespace plumbline {
+namespace {
+
+RobotModel neck() {
+  const Joint yaw{.name = "head_yaw", .kind = Joint::Kind::kRevolute, .lower = -2, .upper = 2};
+  const Joint pitch{.name = "head_pitch",
+                    .kind = Joint::Kind::kRevolute,
+                    .axis = Vector3::UnitY(),
+                    .lower = -1,
+                    .upper = 1};
+  return {.links = {{"base"}, {"neck", 0, yaw}, {"head", 1, pitch}}, .head = 2, .chain = {1, 2}};
+}
+
+std::string shown(const PoseLog& log) { return format_poses(log.poses, log.stamps_ns); }
+
+/// Scenarios, studies and a sweep's settings are such lists of keys.
+std::string keys_of(const KeyFile& file) {
+  std::string text;
+  for (const KeyEntry& entry : file.entries())
+    text += fmt::format("{}={}\n", entry.key, fmt::join(entry.values, ","));
+  return text;
+}
+
+std::string scans_of(const CarmenLog& log) {
+  std::string text;
+  for (size_t i = 0; i < log.size(); ++i) text += carmen_row(log.row(i).scan, log.row(i).odom_from_foot);
+  return text;
+}
+
+}  // namespace
+
+std::string parse_as(const std::string& parser, std::string bytes) {
+  if (parser == "image") return fmt::format("{}", fmt::join(decode_image("input", bytes).shades, " "));
+  Text text = decode_text("input", std::move(bytes));
+  if (parser == "poses") return shown(parse_poses(text));
+  if (parser == "floor") return format_floor_readings(parse_floor_readings(text).readings);
+  if (parser == "joints") return shown(parse_joint_log(text, neck()));
+  if (parser == "laser") return scans_of(CarmenLog(std::move(text)));
+  if (parser == "urdf") return parse_urdf(text).name;
+  const KeyFile file(std::move(text));
+  if (parser == "keys") return keys_of(file);
+  if (parser == "calibration") return calibration_json(parse_calibration(file));
+  if (parser == "scanners") return scanners_yaml(parse_scanners(file));
+  if (parser != "map") throw std::invalid_argument("There is no parser named " + parser);
+  const OutputFiles files = map_files(to_grid(file, {4, 1, {0, 100, 205, 254}}), "map");
+  return files[0].content + files[1].content;
+}
+
+}  // namespace plumbline
