@@ -103,6 +103,9 @@ CalibrationSummary solve(const CalibrationData& data, const CalibrationOptions& 
   Evidence evidence;
   if (taken_at_rest(data, options)) {
     evidence = evidence_at_rest(data);
+    if (!options.time_offset && options.pairing == Pairing::kAuto && !evidence.matches.empty()) {
+      clock.time_offset = data.world_from_head[0].time - data.map_from_device[0].time;
+    }
     for (const int row :
          options.method == CalibrationMethod::kBest ? drop_wild_poses(evidence) : std::vector<int>()) {
       warnings.push_back(fmt::format("Pose {} disagrees with the others and was left out.", row + 1));
@@ -176,7 +179,12 @@ CalibrationSummary solve(const CalibrationData& data, const CalibrationOptions& 
 CalibrationSummary calibrate(const CalibrationData& data, const CalibrationOptions& options) {
   validate(data, options);
   try {
-    return solve(data, options, 2);
+    const auto shared = shared_rows(data, options);
+    CalibrationSummary summary = solve(shared ? *shared : data, options, 2);
+    if (shared)
+      summary.calibration->warnings.push_back(fmt::format(
+          "Only the {} poses whose stamps are in both lists were used.", shared->map_from_device.size()));
+    return summary;
   } catch (const Unsolvable& reason) {
     return {.failure = reason.what()};
   }

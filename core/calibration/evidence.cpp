@@ -18,6 +18,20 @@ bool is_still(const Pose& motion) {
   return motion.translation.norm() < 0.01 && motion.rotation.vec().norm() < 0.005;
 }
 
+constexpr size_t kShortList = 100;
+
+/// Whether two short lists were taken pose by pose on different clocks: too sparse to interpolate, and in
+/// step.
+bool keep_step(const Trajectory& robot, const Trajectory& device) {
+  if (robot.size() != device.size() || robot.size() > kShortList) return false;
+  std::vector<double> steps;
+  for (size_t i = 1; i < robot.size(); ++i) {
+    steps.push_back(robot[i].time - robot[i - 1].time);
+    if (std::abs(device[i].time - device[i - 1].time - steps.back()) > 0.5 * steps.back()) return false;
+  }
+  return median(steps) >= 0.9;
+}
+
 FloorSight sight_of(const FloorReading& reading, const Pose& world_from_head) {
   return {reading.point_in_device, world_from_head.rotation.conjugate() * Vector3::UnitZ(),
           world_from_head.translation.z()};
@@ -93,12 +107,42 @@ bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& option
   const auto same_stamp = [&](const StampedPose& a, const StampedPose& b) {
     return std::abs(a.time - b.time - options.time_offset.value_or(0)) < 1e-6;
   };
-  if (!std::ranges::equal(robot, data.map_from_device, same_stamp)) return false;
-  if (robot.size() <= 100) return true;
+  if (!std::ranges::equal(robot, data.map_from_device, same_stamp))
+    return keep_step(robot, data.map_from_device);
+  if (robot.size() <= kShortList) return true;
   std::vector<double> turns;
   for (size_t i = 1; i < robot.size(); ++i)
     turns.push_back(robot[i].pose.rotation.angularDistance(robot[i - 1].pose.rotation));
   return quantile(turns, 0.75) > 0.2 || robot.back().time == robot.front().time;
+}
+
+std::optional<CalibrationData> shared_rows(const CalibrationData& data, const CalibrationOptions& options) {
+  const size_t longer = std::max(data.world_from_head.size(), data.map_from_device.size());
+  if (options.pairing == Pairing::kByTime || longer > kShortList) return std::nullopt;
+  CalibrationData shared;
+  for (const StampedPose& device : data.map_from_device) {
+    const auto head = std::ranges::find_if(data.world_from_head, [&](const StampedPose& pose) {
+      return std::abs(pose.time - device.time - options.time_offset.value_or(0)) < 1e-6;
+    });
+    if (head == data.world_from_head.end()) continue;
+    shared.world_from_head.push_back(*head);
+    shared.map_from_device.push_back(device);
+  }
+  if (shared.map_from_device.size() == longer || 5 * shared.map_from_device.size() < 3 * longer)
+    return std::nullopt;
+  // A floor reading belongs to the nearest stop, and goes if that stop does.
+  for (const FloorReading& reading : data.floor) {
+    const auto gap = [&](const Trajectory& poses, double offset) {
+      const auto distance = [&](const StampedPose& pose) {
+        return std::abs(pose.time - offset - reading.time);
+      };
+      return distance(std::ranges::min(poses, {}, distance));
+    };
+    const double nearest =
+        std::min(gap(data.map_from_device, 0), gap(data.world_from_head, options.time_offset.value_or(0)));
+    if (gap(shared.map_from_device, 0) <= nearest + 1e-5) shared.floor.push_back(reading);
+  }
+  return shared;
 }
 
 Evidence evidence_at_rest(const CalibrationData& data) {

@@ -56,6 +56,9 @@ Motion make_motion(std::span<const Match> matches, int first, int second);
 
 /// Whether the recordings are lists of poses taken at rest, to be paired row by row.
 bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options);
+/// For two short lists that share most of their stamps, as when a row was lost from one: the rows that both
+/// have.
+std::optional<CalibrationData> shared_rows(const CalibrationData& data, const CalibrationOptions& options);
 /// One motion from each pose to the next.
 Evidence evidence_at_rest(const CalibrationData& data);
 

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include "numbers.hpp"
 
@@ -25,7 +27,27 @@ bool looks_like_data(const std::vector<std::string_view>& fields) {
   const auto numbers =
       std::ranges::count_if(fields, [](auto field) { return parse_stamp(field).has_value(); });
   const auto filled = std::ranges::count_if(fields, [](auto field) { return !field.empty(); });
-  return 2 * numbers > filled || (numbers >= 7 && 3 * numbers > filled);
+  return 2 * numbers > filled || numbers >= 7 || (filled > 0 && parse_stamp(fields[0]));
+}
+
+/// A title may hold numbers too, such as a date or a row count. Unlike a row, it has words or a single field,
+/// and is not followed by a row of its own width.
+bool is_title(const std::vector<std::string_view>& fields, LineReader lines) {
+  const auto width = [](const auto& row) {
+    return std::ranges::count_if(row, [](auto field) { return !field.empty(); });
+  };
+  const bool has_words =
+      std::ranges::any_of(fields, [](auto field) { return !parse_stamp(field) && !is_missing(field); });
+  if ((!has_words && width(fields) > 1) || !lines.next()) return false;
+  std::vector<std::string_view> next;
+  split_fields(lines.line(), detect_separator(lines.line()), next);
+  return !looks_like_data(next) ? has_words : next.size() != fields.size() && width(next) != width(fields);
+}
+
+bool is_unit(const std::string& field) {
+  constexpr std::array kUnits{"", "-", "s", "ms", "us", "ns", "m", "cm", "mm", "rad", "deg", "unit", "units"};
+  return field.starts_with('[') || field.starts_with('(') ||
+         std::ranges::find(kUnits, lowercase(field)) != kUnits.end();
 }
 
 size_t decimals(std::string_view field) {
@@ -92,13 +114,7 @@ TableReader::TableReader(const Text& text) : text_(&text), lines_(text) {
     if (!is_comment(lines.line())) {
       separator_ = detect_separator(lines.line());
       split_fields(lines.line(), separator_, fields_);
-      // A lone number above wider rows is a title or a row count.
-      LineReader ahead = lines;
-      std::vector<std::string_view> following;
-      const bool lone =
-          std::ranges::count_if(fields_, [](auto field) { return !field.empty(); }) == 1 && ahead.next();
-      if (lone) split_fields(ahead.line(), detect_separator(ahead.line()), following);
-      if (looks_like_data(fields_) && following.size() <= 1) {
+      if (looks_like_data(fields_) && !is_title(fields_, lines)) {
         while (fields_.back().empty()) fields_.pop_back();
         width_ = fields_.size();
         break;
@@ -114,7 +130,12 @@ TableReader::TableReader(const Text& text) : text_(&text), lines_(text) {
               "semicolons or decimal points.");
   }
   if (width_ == 0) text.fail(0, "there are no data rows. Expected one row of numbers per line.");
-  for (auto line = above.rbegin(); line != above.rend() && header_.empty(); ++line) adopt_header(*line);
+  std::vector<std::string> units;
+  for (auto line = above.rbegin(); line != above.rend() && header_.empty(); ++line) {
+    adopt_header(*line);
+    if (!header_.empty() && std::ranges::all_of(header_, is_unit)) units = std::exchange(header_, {});
+  }
+  for (size_t i = 0; i < std::min(units.size(), header_.size()); ++i) header_[i] += " [" + units[i] + "]";
 }
 
 void TableReader::adopt_header(std::string_view line) {

@@ -82,7 +82,15 @@ BaseVelocity Pilot::control(double time, const PlanarPose& grid_from_foot) {
       watch_progress(time, grid_from_foot);
   }
   std::vector<Vector2> obstacles = map_.boundary_near(position, window_.reach());
-  for (const Vector2& point : memory_.near(position, window_.reach())) obstacles.push_back(point);
+  // Range noise scatters a wall's points a little in front of it, which would trap a robot that starts beside
+  // one.
+  const size_t planned = obstacles.size();
+  for (const Vector2& point : memory_.near(position, window_.reach())) {
+    const auto coincides = [&](const Vector2& wall) {
+      return (wall - point).squaredNorm() < square(map_.margin);
+    };
+    if (std::none_of(obstacles.begin(), obstacles.begin() + planned, coincides)) obstacles.push_back(point);
+  }
   BaseVelocity wanted;
   if (status_ == Status::kRecovering) wanted = window_.escape(grid_from_foot, obstacles);
   if (status_ == Status::kDriving && has_way_)

@@ -129,6 +129,20 @@ TEST(Mistakes, UnrelatedOrStillRecordingsGiveNoAnswer) {
   EXPECT_FALSE(calibrate(still).calibration);
 }
 
+TEST(Pairing, ListsAtRestSurviveALostRowOrAnotherClock) {
+  Dice dice(10);
+  const CalibrationData clean = poses_at_rest(dice, kMount, 12, 0.0005, 0.0005);
+  CalibrationData data = clean;
+  data.map_from_device.erase(data.map_from_device.begin() + 4);
+  data.world_from_head.erase(data.world_from_head.begin() + 9);
+  const Calibration shorter = calibrate(data).calibration.value();
+  EXPECT_THAT(shorter.head_from_device, IsNearPose(kMount, 0.002, 0.002));
+  EXPECT_THAT(shorter.warnings, testing::Contains(HasSubstr("10 poses")));
+  data = clean;
+  for (StampedPose& pose : data.world_from_head) pose.time += 500 + dice.normal(0.02);
+  EXPECT_THAT(calibrate(data).calibration.value().head_from_device, IsNearPose(kMount, 0.002, 0.002));
+}
+
 TEST(Observability, ARobotThatNeverTurnsGivesOnlyTheRotation) {
   Dice dice(6);
   const PosePath waving = waving_path(dice);

@@ -59,13 +59,14 @@ TEST(Readers, TakeTablesAsSpreadsheetsSaveThem) {
           "sed 's/$/,/'",
           "echo 'Run 3, 12 May 2024'; echo; cat",
           "echo 'Title,,,'; cat; echo ',,,'",
+          R"(sed '1{p; s/[^,]*/[-]/g}')",
           "echo 'sep=;'; tr , ';'",
           R"(awk '{print (NR == 1 ? "" : NR - 2) "," $0}')",
           R"(awk '{print $0 "," (NR == 1 ? "note" : "fine")}')",
           R"(awk -F, '{for (i = NF; i > 0; i--) printf "%s%s", $i, (i > 1 ? "," : "\n")}')",
           R"(sed 's/^1700000000\([^,]*\)/2023-11-14T22:13:20\1Z/')",
           R"(sed 's/^1700000000\([^,]*\)/2023-11-15 00:13:20\1+02:00/')",
-          R"(sed -E 's/^(1700000000)\.([0-9]{2}),/\1\20,/; s/^(1700000000)\./\1/')"}) {
+          R"(sed -E 's/^(1700000000\.[0-9]*)/\100/; s/^(1700000000)\.([0-9]{3})[0-9]*/\1\2/')"}) {
       expect_same(name, command);
     }
   }
