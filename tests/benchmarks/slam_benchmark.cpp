@@ -49,7 +49,7 @@ const bool kCsail = measure_once("slam/csail_beside_mrpt", [](benchmark::State& 
   if (here.shell("command -v rbpf-slam").status != 0)
     return state.SetLabel("install mrpt-apps to compare with rbpf-slam");
   here.write("mrpt.ini", kMrptSettings);
-  usage_of(here, "carmen2rawlog -q -t -i " + csail() + " -o log.rawlog");
+  usage_of(here, "carmen2rawlog -q -i " + csail() + " -o log.rawlog");
   // The peer is stopped once it has had twenty times as long, and the ratio is then a lower bound.
   const Usage peer = usage_of(here, fmt::format("sh -c 'timeout {:.0f} rbpf-slam mrpt.ini || [ $? = 124 ]'",
                                                 kPatience * ours.seconds + 1));

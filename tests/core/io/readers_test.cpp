@@ -131,7 +131,7 @@ TEST(Maps, FollowMapServersModesAndThresholds) {
   EXPECT_EQ(cells("", shades), (Cells{100, -1, -1, 0}));
   EXPECT_EQ(cells("negate: 1\nfree_thresh: 0.4", shades), (Cells{0, 0, 100, 100}));
   EXPECT_EQ(cells("mode: scale\nfree_thresh: 0\noccupied_thresh: 1", shades), (Cells{100, 61, 20, 0}));
-  EXPECT_EQ(cells("mode: raw", shades), (Cells{0, 99, -1, -1}));
+  EXPECT_EQ(cells("mode: raw\nnegate: 1", shades), (Cells{0, 99, -1, -1}));
   EXPECT_EQ(cells("mode: scale", {1, 2, {0, 0}, {255, 0}}), (Cells{-1, 100}));
   EXPECT_EQ(decode_image("image", std::string("P5 2 1 65535\n\xFF\xFF\x80\x00", 17)).shades,
             (std::vector<std::uint8_t>{255, 128}));
