@@ -144,7 +144,7 @@ void ChainWhitener::apply(Rows& rows) const {
   }
 }
 
-Fit fit_chain(const Evidence& evidence, MountEstimate estimate, const ParameterMatrix& free,
+Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
               const std::optional<DeviceNoise>& known) {
   const std::span<const Motion> motions = evidence.motions;
   const std::span<const Motion> sample = motions.first(std::min(motions.size(), kMotionsForNoise));

@@ -32,7 +32,7 @@ class ChainWhitener {
 };
 
 /// Maximum likelihood for poses at rest. Noise levels that are not given come from the residuals.
-Fit fit_chain(const Evidence& evidence, MountEstimate estimate, const ParameterMatrix& free,
+Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
               const std::optional<DeviceNoise>& known);
 
 }  // namespace plumbline

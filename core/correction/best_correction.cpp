@@ -105,6 +105,23 @@ PlanarPose BestCorrection::by_head_pivot(double time) const {
   return then && now && time > seen_at ? pose * then->inverse() * *now : pose;
 }
 
+PlanarPose BestCorrection::by_smoothed_head_pivot(double time) {
+  constexpr double kMostSmoothing = 0.008;  // m. A larger difference is motion, not noise.
+  const double seen_at = frame_.level_from_device().latest().time;
+  const double step = seen_at - std::exchange(pivot_seen_at_, seen_at);
+  const Vector2 seen = by_head_pivot(seen_at).position();
+  Vector2 smoothing;
+  for (int axis = 0; axis < 2; ++axis) {
+    Tracker& tracker = pivot_trackers_[axis];
+    if (step > History<Pose>::kLongestStep)
+      tracker.reset(seen[axis]);
+    else if (step > 0)
+      tracker.update(step, seen[axis]);
+    smoothing[axis] = std::clamp(tracker.predict(0).value - seen[axis], -kMostSmoothing, kMostSmoothing);
+  }
+  return PlanarPose{smoothing.x(), smoothing.y(), 0} * by_head_pivot(time);
+}
+
 PlanarPose BestCorrection::by_prediction(double time) const {
   const auto odometry = odometry_at(time);
   const auto [predicted, variance] = base_.predict(time, odometry);
@@ -132,7 +149,7 @@ FootEstimate BestCorrection::estimate(double time) {
   const bool aligned = lag_.known() && base_.last_time() &&
                        seen_at - *base_.last_time() < std::max(lag_.lag(), 0.0) + 2.5 &&
                        base_.uses_odometry() == inputs_.has_odometry(time);
-  const PlanarPose level_from_foot = aligned ? by_prediction(time) : by_head_pivot(time);
+  const PlanarPose level_from_foot = aligned ? by_prediction(time) : by_smoothed_head_pivot(time);
   const Vector3 clear_slip = (slip_.slip().cwiseAbs() - 2 * slip_.sigma()).cwiseMax(0);
   return {.map_from_foot = frame_.level_from_map().inverse() * to_pose(level_from_foot),
           .lag = lag_.lag(),

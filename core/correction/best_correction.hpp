@@ -25,6 +25,7 @@ class BestCorrection {
   void take(double time, const Pose& level_from_device, const Pose& foot_from_head);
   [[nodiscard]] std::optional<PlanarPose> odometry_at(double time) const;
   [[nodiscard]] PlanarPose by_head_pivot(double time) const;
+  [[nodiscard]] PlanarPose by_smoothed_head_pivot(double time);
   [[nodiscard]] PlanarPose by_prediction(double time) const;
 
   const Inputs& inputs_;
@@ -33,6 +34,8 @@ class BestCorrection {
   LagEstimator lag_;
   SlipFilter slip_;
   BaseTracker base_;
+  std::array<Tracker, 2> pivot_trackers_{Tracker(1, 0.003), Tracker(1, 0.003)};
+  double pivot_seen_at_ = -INFINITY;
   std::int64_t next_device_ = 0;
   Vector3 last_slip_ = Vector3::Zero();
   Pose resting_head_;

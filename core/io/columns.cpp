@@ -54,11 +54,11 @@ bool has_any(const Words& words, std::initializer_list<std::string_view> wanted)
 
 /// 0 to 3 for a column named x, y, z or w.
 std::optional<int> axis_of(const Words& words) {
-  for (auto word = words.rbegin(); word != words.rend(); ++word) {
-    if (word->size() == 1 && (*word)[0] >= 'w')
-      return static_cast<int>(std::string_view("xyzw").find((*word)[0]));
+  std::optional<int> axis;
+  for (const auto& word : words) {
+    if (word.size() == 1 && word[0] >= 'w') axis = static_cast<int>(std::string_view("xyzw").find(word[0]));
   }
-  return std::nullopt;
+  return axis;
 }
 
 /// How surely a column holds the measurement's time; 0 if it does not.

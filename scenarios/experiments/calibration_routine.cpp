@@ -1,5 +1,6 @@
 #include "calibration_routine.hpp"
 
+#include <span>
 #include <utility>
 
 namespace plumbline {

@@ -130,7 +130,9 @@ class SlamExperiment : public Experiment {
     }
     if (!world_.is_due(settings_.robot_scanner.rate) || !slam_.due(world_.odometry())) return;
     for (size_t i = 0; i < entries_.size(); ++i) {
-      if (!entries_[i] && (entries_[i] = world_.sighting(i)))
+      if (entries_[i]) continue;
+      entries_[i] = world_.sighting(i);
+      if (entries_[i])
         slam_.sight_scanner(i, {entries_[i]->pose, entries_[i]->covariance()}, world_.odometry());
     }
     slam_.add_scan(robot_scans_.emplace_back(world_.robot_scan(), world_.odometry()).first,

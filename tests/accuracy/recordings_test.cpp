@@ -4,7 +4,7 @@
 #include "matchers.hpp"
 #include "scenario.hpp"
 
-// The public pose recordings, through the real command. docs/calibration-accuracy.md credits their sources.
+// The public pose recordings, through the real command. docs/benchmarks.md credits their sources.
 
 namespace plumbline {
 namespace {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "carmen_log.hpp"
+#include "fixed_scanner.hpp"
 #include "laser_scanner.hpp"
 #include "map_file.hpp"
 #include "matchers.hpp"
@@ -62,7 +63,7 @@ TEST(SlamAccuracy, FixedScannersHelpAndAreFound) {
   const Study study("intelligent_space", {}, 2, {"fixed_sensors=none,known,unknown"});
   ASSERT_THAT(study.results().reasons(), IsEmpty());
   const double alone = study.summary("path_rms_m", 0).mean;
-  EXPECT_LT(alone, 0.12);
+  EXPECT_LT(alone, 0.08);
   EXPECT_LT(study.summary("path_rms_m", 1).mean, alone / 2);
   EXPECT_LT(study.summary("path_rms_m", 2).mean, alone);
   EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.1);
@@ -99,6 +100,19 @@ TEST(TiledMap, CopiesAreIndependentAndAWalkerFades) {
   EXPECT_LT((map.hits()[0].point - Vector2(3.06, 0.03)).norm(), 0.001);
   ASSERT_THAT(before.hits(), SizeIs(1));
   EXPECT_NEAR(before.hits()[0].point.x(), 1.02, 0.001);
+}
+
+TEST(FixedScanner, AWalkerFadesWhereNothingLiesBehind) {
+  FixedScanner scanner(0.05);
+  const auto scan_of = [](float range) { return LaserScan{0, -0.1, 0.01, 4, std::vector<float>(21, range)}; };
+  scanner.add_scan(scan_of(3.9));
+  scanner.add_scan(scan_of(2));
+  const auto near_hits = [&] {
+    return std::ranges::count_if(scanner.grid().hits(), [](const auto& hit) { return hit.point.norm() < 3; });
+  };
+  ASSERT_GT(near_hits(), 0);
+  for (int i = 0; i < 30; ++i) scanner.add_scan(scan_of(4));
+  EXPECT_EQ(near_hits(), 0);
 }
 
 /// A drive through a hall with pillars, logged with odometry that overstates the travel and bends.

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 namespace plumbline {
 
 Progress::Progress(std::string items, size_t total, size_t done)

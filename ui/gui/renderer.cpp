@@ -105,8 +105,8 @@ Renderer::Mesh Renderer::upload(const std::vector<Vertex>& vertices) {
   for (size_t part = 0; part < 2; ++part) {
     glEnableVertexAttribArray(part);
     // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer.
-    glVertexAttribPointer(part, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex),
-                          reinterpret_cast<const void*>(part * sizeof(Vector3f)));
+    const auto* offset = reinterpret_cast<const void*>(part * sizeof(Vector3f));
+    glVertexAttribPointer(part, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), offset);
   }
   return mesh;
 }

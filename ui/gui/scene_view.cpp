@@ -33,7 +33,7 @@ void SceneView::reset_camera() {
   follows_ = stage_.radius == 0;
   if (follows_) return;
   camera_.target = {stage_.centre.x(), stage_.centre.y(), 0};
-  camera_.distance = 3.1 * stage_.radius;
+  camera_.distance = 3.6 * stage_.radius;
   camera_.azimuth = -kPi / 2;
   camera_.elevation = kOverhead;
 }

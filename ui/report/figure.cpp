@@ -67,10 +67,12 @@ std::string log_axis(const Figure& figure, char axis) {
   std::string script = fmt::format("set logscale {0}\nset format {0} '%g'\n", axis);
   if (high == 0 || high > 500 * low) return script;
   std::vector<double> ticks;
-  for (int power = static_cast<int>(std::floor(std::log10(low))) - 1; power <= std::log10(high) + 1; ++power) {
+  for (int power = static_cast<int>(std::floor(std::log10(low))) - 1; power <= std::log10(high) + 1;
+       ++power) {
     for (const double digit : {1, 2, 5}) ticks.push_back(digit * std::pow(10, power));
   }
-  return script + fmt::format("set {0}range [{1:g}:{2:g}]\nset {0}tics ({3:g})\n", axis, low / 1.2, high * 1.2, fmt::join(ticks, ", "));
+  return script + fmt::format("set {0}range [{1:g}:{2:g}]\nset {0}tics ({3:g})\n", axis, low / 1.2,
+                              high * 1.2, fmt::join(ticks, ", "));
 }
 
 void add_series(const Figure& figure, const Series& series, std::string& script,
@@ -107,9 +109,11 @@ void add_raster(const Raster& raster, std::string& script, std::vector<std::stri
     script += fmt::format("{:.4g}{}", raster.values[i], (i + 1) % raster.columns == 0 ? '\n' : ' ');
   }
   script += "END\nunset grid\nset autoscale fix\n";
-  script += raster.label.empty() ? "set palette gray gamma 1\nset cbrange [0:1]\nunset colorbox\n"
+  script += raster.label.empty()
+                ? "set palette gray gamma 1\nset cbrange [0:1]\nunset colorbox\n"
                 : "set palette defined (0 '#fde725', 1 '#5ec962', 2 '#21918c', 3 '#3b528b', 4 '#440154')\n"
-                  "set rmargin at screen 0.82\nset label " + literal(raster.label) + " at graph 1.04,1.05\n";
+                  "set rmargin at screen 0.82\nset label " +
+                      literal(raster.label) + " at graph 1.04,1.05\n";
   plots.push_back(fmt::format(
       "$raster matrix using ({0:.6f}+$1*{2:.6f}):({1:.6f}+$2*{2:.6f}):3 with image {3} notitle",
       raster.origin.x(), raster.origin.y(), raster.cell_size, raster.label.empty() ? "" : "pixels"));
@@ -125,8 +129,10 @@ std::string gnuplot_script(const Figure& figure) {
       "'#555555'\nset tics "
       "nomirror out scale 0.5\n"
       "set grid lt 1 lc rgb '#e6e6e6'\nset key below horizontal Left reverse samplen 2 height 0.6\nset "
-      "boxwidth 0.7 relative\n",
-      figure.width, figure.height, literal(figure.title), literal(figure.x_label), literal(figure.y_label));
+      "boxwidth {:.3f} absolute\n",
+      figure.width, figure.height, literal(figure.title), literal(figure.x_label), literal(figure.y_label),
+      0.7 / std::max<std::ptrdiff_t>(std::ranges::count(figure.series, Series::Style::kBars, &Series::style),
+                                     1));
   if (figure.log_x) script += log_axis(figure, 'x');
   if (figure.log_y) script += log_axis(figure, 'y');
   if (figure.from_zero && !figure.log_y) script += "set yrange [0:1e-12<*]\n";

@@ -40,7 +40,7 @@ FastSlam::FastSlam(const SlamOptions& options)
   require("number of particles", options.particles, 1, 2000);
   require("resolution", options.resolution, 0.01, 1);
   require("usable range", options.usable_range, 0.5, 200);
-  particles_.assign(options.particles, {TiledMap(options.resolution)});
+  particles_.assign(options.particles, {TiledMap(options.resolution, TiledMap::kSparedForMatching)});
 }
 
 bool FastSlam::due(const PlanarPose& odom_from_foot) const {

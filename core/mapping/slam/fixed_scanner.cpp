@@ -17,7 +17,14 @@ Vector2 nearest_return(const ScanPoints& points, const Vector2& place) {
 void FixedScanner::add_scan(const LaserScan& scan) {
   const ScanPoints points(scan, 40);
   for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
-  grid_.add_scan({}, points.returns);
+  // A walker with open floor behind fades only through the beams that return nothing.
+  std::vector<Eigen::Vector2f> open_ends;
+  for (size_t i = 0; i < scan.ranges.size(); ++i) {
+    const double angle = scan.first_angle + i * scan.angle_step;
+    if (scan.ranges[i] >= static_cast<float>(scan.max_range))
+      open_ends.emplace_back(reach_ * std::cos(angle), reach_ * std::sin(angle));
+  }
+  grid_.add_scan({}, points.returns, open_ends);
 }
 
 std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const PoseEstimate& guess) const {

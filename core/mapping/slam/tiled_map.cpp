@@ -57,11 +57,13 @@ TiledMap::Tile& TiledMap::own(std::shared_ptr<Tile>& tile) {
   return *tile;
 }
 
-void TiledMap::add_scan(const PlanarPose& map_from_scanner, std::span<const Eigen::Vector2f> points) {
+void TiledMap::add_scan(const PlanarPose& map_from_scanner, std::span<const Eigen::Vector2f> points,
+                        std::span<const Eigen::Vector2f> open_ends) {
   const Eigen::Matrix2d turn = Eigen::Rotation2Dd(map_from_scanner.yaw).toRotationMatrix() / resolution_;
   const Vector2 origin = map_from_scanner.position() / resolution_;
   Eigen::AlignedBox2d box(origin);
   for (const Eigen::Vector2f& point : points) box.extend(origin + turn * point.cast<double>());
+  for (const Eigen::Vector2f& point : open_ends) box.extend(origin + turn * point.cast<double>());
   const Grid<char> unit{.resolution = 1};
   cover(unit.cell_at(box.min() - Vector2(1, 1)), unit.cell_at(box.max() + Vector2(1, 1)));
 
@@ -75,15 +77,20 @@ void TiledMap::add_scan(const PlanarPose& map_from_scanner, std::span<const Eige
     if (index != open_index) open_tile = own(tiles_.cells[open_index = index]).data();
     return open_tile[within_tile(x >> kFraction, y >> kFraction)];
   };
-  for (const Eigen::Vector2f& point : points) {
-    const Vector2 ray = turn * point.cast<double>();
+  const auto pass_along = [&](const Vector2& ray) {
     const double steps = std::max(ray.cwiseAbs().maxCoeff(), 1.0);
     const Eigen::Vector2i step = (ray * ((1 << kFraction) / steps)).cast<int>();
     int x = static_cast<int>(start.x() * (1 << kFraction));
     int y = static_cast<int>(start.y() * (1 << kFraction));
     // The last cell before the hit is left alone, since noise puts half of a wall's hits in it.
-    for (int left = static_cast<int>(steps - 0.5); left > 0; --left, x += step.x(), y += step.y())
+    for (int left = static_cast<int>(steps - 0.5 - spared_ * per_metre_); left > 0;
+         --left, x += step.x(), y += step.y())
       cell_at(x, y).visit();
+  };
+  for (const Eigen::Vector2f& point : open_ends) pass_along(turn * point.cast<double>());
+  for (const Eigen::Vector2f& point : points) {
+    const Vector2 ray = turn * point.cast<double>();
+    pass_along(ray);
     const Eigen::Vector2i end = ((start + ray) * (1 << kFraction)).cast<int>();
     Cell& cell = cell_at(end.x(), end.y());
     const float gain = 1.0F / std::min(++cell.hits + 0, 12);

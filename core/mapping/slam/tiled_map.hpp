@@ -15,11 +15,19 @@ class TiledMap {
   /// The widest that a map may grow, in cells.
   static constexpr int kMostCells = 16'384;
 
-  explicit TiledMap(double resolution)
-      : resolution_(resolution), per_metre_(static_cast<float>(1 / resolution)) {}
+  /// For a map that is matched against while it grows. Rays that run long through noise wear a wall's near
+  /// side away, so that it seems to recede and the robot overstates its travel. Sparing their last stretch
+  /// prevents that, and leaves the walls thicker.
+  static constexpr double kSparedForMatching = 0.2;
 
-  /// Counts a hit at each point, and a miss along the way to it. Throws InputError past the size limit.
-  void add_scan(const PlanarPose& map_from_scanner, std::span<const Eigen::Vector2f> points);
+  /// `spared` is the length before each hit that does not count as a miss.
+  explicit TiledMap(double resolution, double spared = 0)
+      : resolution_(resolution), per_metre_(static_cast<float>(1 / resolution)), spared_(spared) {}
+
+  /// Counts a hit at each point, and a miss along the way to it. The rays to `open_ends` hit nothing.
+  /// Throws InputError past the size limit.
+  void add_scan(const PlanarPose& map_from_scanner, std::span<const Eigen::Vector2f> points,
+                std::span<const Eigen::Vector2f> open_ends = {});
 
   /// The mean hit of the nearest occupied cell within `reach` cells; false if there is none.
   bool nearest_hit(const Eigen::Vector2f& point, int reach, Eigen::Vector2f& hit) const;
@@ -65,6 +73,7 @@ class TiledMap {
 
   double resolution_;
   float per_metre_;
+  double spared_;
   CellIndex first_tile_;
   Grid<std::shared_ptr<Tile>> tiles_;
 };
