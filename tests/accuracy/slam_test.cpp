@@ -60,13 +60,13 @@ TEST(SlamAccuracy, CsailWithHalfTheBeamsSparseScansAndBadOdometry) {
 }
 
 TEST(SlamAccuracy, FixedScannersHelpAndAreFound) {
-  const Study study("intelligent_space", {}, 2, {"fixed_sensors=none,known,unknown"});
+  const Study study("intelligent_space", {}, 4, {"fixed_sensors=none,known,unknown"});
   ASSERT_THAT(study.results().reasons(), IsEmpty());
   const double alone = study.summary("path_rms_m", 0).mean;
-  EXPECT_LT(alone, 0.08);
+  EXPECT_LT(alone, 0.05);
   EXPECT_LT(study.summary("path_rms_m", 1).mean, alone / 2);
   EXPECT_LT(study.summary("path_rms_m", 2).mean, alone);
-  EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.1);
+  EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.05);
   EXPECT_LT(study.summary("sensor_heading_error_rad", 2).mean, 0.02);
   EXPECT_EQ(study.summary("sensor_position_error_m", 0).count, 0);
 }

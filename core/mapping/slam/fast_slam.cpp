@@ -56,11 +56,26 @@ void FastSlam::add_scan(const LaserScan& scan, const PlanarPose& odom_from_foot)
     updated_at_ = odom_from_foot;
   }
   if (due(odom_from_foot)) {
+    const PlanarPose reckoned = updated_at_.inverse() * odom_from_foot;
+    const double scale = matched_travel_ / reckoned_travel_;
     update(ScanPoints(scan, options_.usable_range),
-           mount.inverse() * updated_at_.inverse() * odom_from_foot * mount);
+           mount.inverse() * PlanarPose{scale * reckoned.x, scale * reckoned.y, reckoned.yaw} * mount);
+    learn_odometry_scale(reckoned);
     updated_at_ = odom_from_foot;
   }
   rows_.push_back({updates_ - 1, updated_at_.inverse() * odom_from_foot});
+}
+
+void FastSlam::learn_odometry_scale(const PlanarPose& reckoned) {
+  const PathStep& latest = *best().path;
+  if (!latest.previous) return;
+  const PlanarPose& mount = options_.foot_from_scanner;
+  const PlanarPose matched = mount * latest.previous->pose.inverse() * latest.pose * mount.inverse();
+  const double distance = reckoned.position().norm();
+  // A step that disagrees this much is a slip, or a return to the old map.
+  if (distance < 0.02 || (matched.position() - reckoned.position()).norm() > 0.05 + 0.2 * distance) return;
+  reckoned_travel_ += distance;
+  matched_travel_ += matched.position().dot(reckoned.position()) / distance;
 }
 
 void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {

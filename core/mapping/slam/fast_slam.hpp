@@ -80,6 +80,8 @@ class FastSlam {
     PlanarPose moved;  ///< By odometry, since that update.
   };
 
+  /// In a bare corridor the filter leans on the odometry, and wheels of the wrong size would stretch the map.
+  void learn_odometry_scale(const PlanarPose& reckoned);
   void update(const ScanPoints& points, const PlanarPose& motion);
   [[nodiscard]] std::vector<Sighting> find_sightings(const ScanPoints& points,
                                                      const PlanarPose& map_from_robot) const;
@@ -93,6 +95,8 @@ class FastSlam {
   std::vector<Particle> particles_;
   size_t best_ = 0;
   size_t updates_ = 0;
+  double reckoned_travel_ = 1;  ///< m. The first metre is a prior that the odometry's scale is right.
+  double matched_travel_ = 1;
   PlanarPose updated_at_;  ///< The odometry at the last update.
   std::deque<std::vector<Eigen::Vector2f>> recent_returns_;
   LoopCloser loop_closer_;
