@@ -107,12 +107,9 @@ TEST(FixedScanner, AWalkerFadesWhereNothingLiesBehind) {
   const auto scan_of = [](float range) { return LaserScan{0, -0.1, 0.01, 4, std::vector<float>(21, range)}; };
   scanner.add_scan(scan_of(3.9));
   scanner.add_scan(scan_of(2));
-  const auto near_hits = [&] {
-    return std::ranges::count_if(scanner.grid().hits(), [](const auto& hit) { return hit.point.norm() < 3; });
-  };
-  ASSERT_GT(near_hits(), 0);
+  ASSERT_THAT(scanner.grid().hits(), testing::Not(IsEmpty()));
   for (int i = 0; i < 30; ++i) scanner.add_scan(scan_of(4));
-  EXPECT_EQ(near_hits(), 0);
+  EXPECT_THAT(scanner.grid().hits(), IsEmpty());
 }
 
 /// A drive through a hall with pillars, logged with odometry that overstates the travel and bends.

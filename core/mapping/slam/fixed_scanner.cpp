@@ -19,10 +19,11 @@ void FixedScanner::add_scan(const LaserScan& scan) {
   for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
   // A walker with open floor behind fades only through the beams that return nothing.
   std::vector<Eigen::Vector2f> open_ends;
+  const double past_the_rim = reach_ + 3 * grid_.resolution();
   for (size_t i = 0; i < scan.ranges.size(); ++i) {
     const double angle = scan.first_angle + i * scan.angle_step;
     if (scan.ranges[i] >= static_cast<float>(scan.max_range))
-      open_ends.emplace_back(reach_ * std::cos(angle), reach_ * std::sin(angle));
+      open_ends.emplace_back(past_the_rim * std::cos(angle), past_the_rim * std::sin(angle));
   }
   grid_.add_scan({}, points.returns, open_ends);
 }
