@@ -30,6 +30,7 @@ PF_algorithm=2
 adaptiveSampleSize=0
 sampleSize=30
 BETA=0.5
+resamplingMethod=3
 pfOptimalProposal_mapSelection=0
 occupancyGrid_count=1
 [MappingApplication_occupancyGrid_00_creationOpts]
@@ -51,8 +52,12 @@ const bool kCsail = measure_once("slam/csail_beside_mrpt", [](benchmark::State& 
   here.write("mrpt.ini", kMrptSettings);
   usage_of(here, "carmen2rawlog -q -i " + csail() + " -o log.rawlog");
   // The peer is stopped once it has had twenty times as long, and the ratio is then a lower bound.
-  const Usage peer = usage_of(here, fmt::format("sh -c 'timeout {:.0f} rbpf-slam mrpt.ini || [ $? = 124 ]'",
-                                                kPatience * ours.seconds + 1));
+  const Usage peer =
+      usage_of(here, fmt::format("sh -c 'timeout {:.0f} rbpf-slam mrpt.ini </dev/null; echo $? >status'",
+                                 kPatience * ours.seconds + 1));
+  // MRPT 2.5.8 crashes here: its converter writes no action records, and its mapper assumes them.
+  if (const int status = std::stoi(here.read("status")); status != 0 && status != 124)
+    return state.SetLabel(fmt::format("no ratio: rbpf-slam failed with status {}", status));
   state.counters[peer.seconds > kPatience * ours.seconds ? "at_least_times_faster_than_rbpf_slam"
                                                          : "times_faster_than_rbpf_slam"] =
       peer.seconds / ours.seconds;
