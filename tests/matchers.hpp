@@ -34,8 +34,10 @@ std::string input_error(Call call) {
 }
 
 /// Whether a command ended with this status and said all these things on standard error.
-inline testing::AssertionResult ends_with(const ShellResult& result, int status, std::initializer_list<std::string> words = {}) {
-  const bool said = std::ranges::all_of(words, [&](const std::string& word) { return result.err.find(word) != std::string::npos; });
+inline testing::AssertionResult ends_with(const ShellResult& result, int status,
+                                          std::initializer_list<std::string> words = {}) {
+  const bool said = std::ranges::all_of(
+      words, [&](const std::string& word) { return result.err.find(word) != std::string::npos; });
   if (result.status == status && said) return testing::AssertionSuccess();
   return testing::AssertionFailure() << "status " << result.status << ", and it said: " << result.err;
 }

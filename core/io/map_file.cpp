@@ -30,7 +30,8 @@ struct Shading {
 
   [[nodiscard]] std::int8_t occupancy(int shade) const {
     // As in ROS 2, the mode raw ignores `negate`.
-    if (mode == "raw") return static_cast<std::int8_t>(shade <= OccupancyGrid::kOccupied ? shade : OccupancyGrid::kUnknown);
+    if (mode == "raw")
+      return static_cast<std::int8_t>(shade <= OccupancyGrid::kOccupied ? shade : OccupancyGrid::kUnknown);
     const double probability = (negate ? shade : 255 - shade) / 255.0;
     if (probability > occupied) return OccupancyGrid::kOccupied;
     if (probability < free) return OccupancyGrid::kFree;

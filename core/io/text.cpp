@@ -22,8 +22,10 @@ size_t edit_distance(std::string_view first, std::string_view second) {
   for (size_t i = 1; i <= first.size(); ++i) {
     cost[i][0] = i;
     for (size_t j = 1; j <= second.size(); ++j) {
-      cost[i][j] = std::min({cost[i - 1][j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1), cost[i - 1][j] + 1, cost[i][j - 1] + 1});
-      if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1]) cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+      cost[i][j] = std::min({cost[i - 1][j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1), cost[i - 1][j] + 1,
+                             cost[i][j - 1] + 1});
+      if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
     }
   }
   return cost.back().back();

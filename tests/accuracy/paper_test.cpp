@@ -12,15 +12,20 @@ TEST(PaperAccuracy, BothMethodsAreExactWithoutNoiseForAnyMount) {
   Dice dice(11);
   for (int i = 0; i < 60; ++i) {
     const Pose mount = dice.pose(0.3);
-    const Vector3 rotation = i < 3 ? kPi * Vector3::Unit(i) : i < 20 ? kPi * dice.normal3(1).normalized() : rotation_log(mount.rotation);
+    const Vector3 rotation = i < 3    ? kPi * Vector3::Unit(i)
+                             : i < 20 ? kPi * dice.normal3(1).normalized()
+                                      : rotation_log(mount.rotation);
     for (const char* name : {"two_way", "horizontal"}) {
       const Scenario scenario(ScenarioSource::load(name).with(
-          {"physics=kinematic", i % 2 == 0 || i < 6 ? "method=paper" : "method=best", "noise.joint_angle=0", "noise.device_position=0", "noise.device_orientation=0",
-           "noise.floor_point=0", "noise.odometry_bias=1", "noise.odometry_spread=0", "device.map_rotation=0.4,-1,2",
+          {"physics=kinematic", i % 2 == 0 || i < 6 ? "method=paper" : "method=best", "noise.joint_angle=0",
+           "noise.device_position=0", "noise.device_orientation=0", "noise.floor_point=0",
+           "noise.odometry_bias=1", "noise.odometry_spread=0", "device.map_rotation=0.4,-1,2",
            fmt::format("device.rotation={},{},{}", rotation.x(), rotation.y(), rotation.z()),
-           fmt::format("device.translation={},{},{}", mount.translation.x(), mount.translation.y(), mount.translation.z())}));
+           fmt::format("device.translation={},{},{}", mount.translation.x(), mount.translation.y(),
+                       mount.translation.z())}));
       const Outcome outcome = run_trial(scenario.setup(), {1, 0});
-      EXPECT_THAT(outcome.metrics, AllOf(SizeIs(3), testing::Each(testing::Lt(1e-7)))) << name << " " << i << " " << outcome.failure;
+      EXPECT_THAT(outcome.metrics, AllOf(SizeIs(3), testing::Each(testing::Lt(1e-7))))
+          << name << " " << i << " " << outcome.failure;
     }
   }
 }
@@ -36,8 +41,12 @@ void expect_means(const std::string& name, const std::array<double, 3>& referenc
 }
 
 // The reference means come from an independent implementation of the same model.
-TEST(PaperAccuracy, TwoWayMatchesTheReferenceInBothPlants) { expect_means("two_way", {0.0072, 0.0122, 0.0107}); }
-TEST(PaperAccuracy, HorizontalMatchesTheReferenceInBothPlants) { expect_means("horizontal", {0.0103, 0.0050, 0.0060}); }
+TEST(PaperAccuracy, TwoWayMatchesTheReferenceInBothPlants) {
+  expect_means("two_way", {0.0072, 0.0122, 0.0107});
+}
+TEST(PaperAccuracy, HorizontalMatchesTheReferenceInBothPlants) {
+  expect_means("horizontal", {0.0103, 0.0050, 0.0060});
+}
 
 TEST(PaperAccuracy, HeadShakeMeetsThePapersClaims) {
   const Study study("head_shake", {}, 4, {"noise.joint_lag=0.27,0"});

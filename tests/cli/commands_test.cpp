@@ -21,22 +21,28 @@ TEST(Commands, RunPrintsOneObjectAndWritesNothingUnasked) {
 
 TEST(Commands, SweepGivesTheSameBytesWithAnyJobsAndItsTrialsReplay) {
   const Workspace here;
-  ASSERT_TRUE(ends_with(here.shell("for j in 1 2 5; do plumbline sweep two_way --trials 30 --seed 9 --jobs $j --out $j || exit; done"), 0));
+  ASSERT_TRUE(ends_with(
+      here.shell(
+          "for j in 1 2 5; do plumbline sweep two_way --trials 30 --seed 9 --jobs $j --out $j || exit; done"),
+      0));
   EXPECT_EQ(here.read("1/trials.csv"), here.read("2/trials.csv"));
   EXPECT_EQ(here.read("1/trials.csv"), here.read("5/trials.csv"));
   EXPECT_EQ(here.read("1/summary.json"), here.read("5/summary.json"));
   const json replay = json::parse(here.shell("plumbline run two_way --seed 9 --trial 17 --json").out);
-  EXPECT_EQ(std::stod(here.shell("grep ^0,17, 1/trials.csv | cut -d, -f3").out), replay["metrics"]["position_error_m"]);
+  EXPECT_EQ(std::stod(here.shell("grep ^0,17, 1/trials.csv | cut -d, -f3").out),
+            replay["metrics"]["position_error_m"]);
 }
 
 TEST(Commands, CalibrateReadsWhatRunExports) {
   const Workspace here;
-  const ShellResult result = here.shell("plumbline run horizontal --out run >/dev/null && plumbline calibrate --method paper "
-                                        "--robot run/robot.tum --device run/device.tum --floor run/floor.txt --out mount --json");
+  const ShellResult result = here.shell(
+      "plumbline run horizontal --out run >/dev/null && plumbline calibrate --method paper "
+      "--robot run/robot.tum --device run/device.tum --floor run/floor.txt --out mount --json");
   ASSERT_TRUE(ends_with(result, 0));
   EXPECT_EQ(result.out, here.read("mount/calibration.json"));
   const json simulated = json::parse(here.read("run/calibration.json"))["head_from_device"]["translation"];
-  for (int i = 0; i < 3; ++i) EXPECT_NEAR(json::parse(result.out)["head_from_device"]["translation"][i], simulated[i], 1e-6);
+  for (int i = 0; i < 3; ++i)
+    EXPECT_NEAR(json::parse(result.out)["head_from_device"]["translation"][i], simulated[i], 1e-6);
   EXPECT_TRUE(here.has("mount/calibration.yaml") && here.has("mount/report.html"));
 }
 
@@ -44,17 +50,21 @@ TEST(Commands, BadInputExitsTwoWithTheCause) {
   const Workspace here;
   here.write("poses.tum", "0 0 0 0 0 0 0 1\n1 0 zero 0 0 0 0 1\n2 0 0 0 0 0 0 1\n");
   here.write("broken.urdf", "<robot name='r'>\n<link name='a'>\n</robot>\n");
-  here.write("orphan.urdf", "<robot name='r'>\n<link name='base'/><link name='head'/>\n<joint name='j' type='fixed'>"
-                            "<parent link='bace'/><child link='head'/></joint></robot>\n");
+  here.write("orphan.urdf",
+             "<robot name='r'>\n<link name='base'/><link name='head'/>\n<joint name='j' type='fixed'>"
+             "<parent link='bace'/><child link='head'/></joint></robot>\n");
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_wya"), 2, {"two_way"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --set noise.joint_lgg=0"), 2, {"noise.joint_lag"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --sede 3"), 2, {"--seed"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --seed -3"), 2, {"--seed"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline calbrate"), 2, {"calibrate"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --set robot=broken.urdf"), 2, {"broken.urdf:2"}));
-  EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --set robot=orphan.urdf"), 2, {"orphan.urdf:3", "'base'"}));
-  EXPECT_TRUE(ends_with(here.shell("plumbline calibrate --robot poses.tum --device poses.tum"), 2, {"poses.tum:2", "zero"}));
-  EXPECT_TRUE(ends_with(here.shell("plumbline calibrate --robot absent.tum --device poses.tum"), 2, {"absent.tum"}));
+  EXPECT_TRUE(
+      ends_with(here.shell("plumbline run two_way --set robot=orphan.urdf"), 2, {"orphan.urdf:3", "'base'"}));
+  EXPECT_TRUE(ends_with(here.shell("plumbline calibrate --robot poses.tum --device poses.tum"), 2,
+                        {"poses.tum:2", "zero"}));
+  EXPECT_TRUE(
+      ends_with(here.shell("plumbline calibrate --robot absent.tum --device poses.tum"), 2, {"absent.tum"}));
   EXPECT_TRUE(ends_with(here.shell("plumbline run two_way --out poses.tum"), 2, {"poses.tum"}));
 }
 
@@ -67,8 +77,10 @@ TEST(Commands, TooLittleMotionExitsThreeAndSaysWhatToAdd) {
 
 TEST(Commands, AFailedWriteLeavesEarlierResultsWhole) {
   const Workspace here;
-  ASSERT_TRUE(ends_with(here.shell("plumbline run head_shake --set duration=3 --out out && cp -r out before"), 0));
-  EXPECT_NE(here.shell("ulimit -f 20; plumbline run head_shake --set duration=3 --seed 2 --out out").status, 0);
+  ASSERT_TRUE(
+      ends_with(here.shell("plumbline run head_shake --set duration=3 --out out && cp -r out before"), 0));
+  EXPECT_NE(here.shell("ulimit -f 20; plumbline run head_shake --set duration=3 --seed 2 --out out").status,
+            0);
   EXPECT_TRUE(ends_with(here.shell("diff -r out before >&2"), 0));
 }
 

@@ -7,7 +7,9 @@ namespace plumbline {
 namespace {
 
 std::string error_in(const std::string& keys) {
-  return input_error([&] { Scenario(ScenarioSource::parse(KeyFile({"mine.yaml", "format: 1\nexperiment: two_way\n" + keys}))); });
+  return input_error([&] {
+    Scenario(ScenarioSource::parse(KeyFile({"mine.yaml", "format: 1\nexperiment: two_way\n" + keys})));
+  });
 }
 
 TEST(Scenario, ShippedFilesListEveryKeyWithItsUnitAndHelp) {
@@ -19,10 +21,13 @@ TEST(Scenario, ShippedFilesListEveryKeyWithItsUnitAndHelp) {
 }
 
 TEST(Scenario, ErrorsNameTheFileLineKeyAndRemedy) {
-  EXPECT_THAT(error_in("noise:\n  joint_angel: 1\n"), AllOf(HasSubstr("mine.yaml:4"), HasSubstr("joint_angel"), HasSubstr("'noise.joint_angle'")));
-  EXPECT_THAT(error_in("method: paper\nmethod: best\n"), AllOf(HasSubstr("mine.yaml:4"), HasSubstr("duplicate key 'method'")));
+  EXPECT_THAT(error_in("noise:\n  joint_angel: 1\n"),
+              AllOf(HasSubstr("mine.yaml:4"), HasSubstr("joint_angel"), HasSubstr("'noise.joint_angle'")));
+  EXPECT_THAT(error_in("method: paper\nmethod: best\n"),
+              AllOf(HasSubstr("mine.yaml:4"), HasSubstr("duplicate key 'method'")));
   EXPECT_THAT(error_in("noise.joint_lag: 0\nnoise: {joint_lag: 1}\n"), HasSubstr("duplicate"));
-  EXPECT_THAT(error_in("noise: {joint_angle: -1}\n"), AllOf(HasSubstr("mine.yaml:3"), HasSubstr("from 0 to 1 rad")));
+  EXPECT_THAT(error_in("noise: {joint_angle: -1}\n"),
+              AllOf(HasSubstr("mine.yaml:3"), HasSubstr("from 0 to 1 rad")));
   EXPECT_THAT(error_in("physics: bulet\n"), HasSubstr("Did you mean 'bullet'"));
   EXPECT_THAT(error_in("rate: .nan\n"), HasSubstr("must be a number"));
   EXPECT_THAT(error_in("floor_readings: 1.5\n"), HasSubstr("whole number"));
@@ -33,7 +38,8 @@ TEST(Scenario, ErrorsNameTheFileLineKeyAndRemedy) {
 }
 
 TEST(Scenario, OverridesSurviveWritingAndReading) {
-  const Scenario changed(ScenarioSource::load("two_way").with({"device.translation.z=0.3", "noise.joint_angle=1e-7", "motion.scale=0.5"}));
+  const Scenario changed(ScenarioSource::load("two_way").with(
+      {"device.translation.z=0.3", "noise.joint_angle=1e-7", "motion.scale=0.5"}));
   const Scenario again(ScenarioSource::parse(KeyFile({"copy.yaml", changed.to_yaml()})));
   EXPECT_EQ(again.schema().find("device.translation").get(), "[0.12, 0.12, 0.3]");
   EXPECT_EQ(again.to_yaml(), changed.to_yaml());

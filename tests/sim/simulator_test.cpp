@@ -17,7 +17,8 @@ const RobotModel& pepper() {
 SimulatorSettings kinematic() { return {.physics = Physics::kKinematic}; }
 
 /// Checks a quantity's mean and standard deviation over many ticks of a robot at rest.
-void expect_noise(const SimulatorSettings& settings, double sigma, const std::function<double(const Simulator&)>& error) {
+void expect_noise(const SimulatorSettings& settings, double sigma,
+                  const std::function<double(const Simulator&)>& error) {
   Simulator simulator(settings, pepper(), {7, 0});
   std::vector<double> errors(20000);
   for (double& value : errors) {
@@ -29,11 +30,13 @@ void expect_noise(const SimulatorSettings& settings, double sigma, const std::fu
 }
 
 Pose device_error(const Simulator& simulator) {
-  return (simulator.true_map_from_world() * simulator.true_world_from_device()).inverse() * simulator.device_pose()->pose;
+  return (simulator.true_map_from_world() * simulator.true_world_from_device()).inverse() *
+         simulator.device_pose()->pose;
 }
 
 void drive(Simulator& simulator, const RobotModel& robot, BaseVelocity velocity, int ticks) {
-  for (int i = 0; i < ticks + 150; ++i) simulator.step(robot.rest_joints(), i < ticks ? velocity : BaseVelocity{});
+  for (int i = 0; i < ticks + 150; ++i)
+    simulator.step(robot.rest_joints(), i < ticks ? velocity : BaseVelocity{});
 }
 
 TEST(Sensors, HaveTheSpecifiedNoise) {
@@ -42,8 +45,11 @@ TEST(Sensors, HaveTheSpecifiedNoise) {
   for (int axis = 0; axis < 3; ++axis) {
     expect_noise(settings, 0.001, [&](const Simulator& at) { return at.encoders()[axis + 1]; });
     expect_noise(settings, 0.002, [&](const Simulator& at) { return device_error(at).translation[axis]; });
-    expect_noise(settings, 0.004, [&](const Simulator& at) { return rotation_log(device_error(at).rotation)[axis]; });
-    expect_noise(settings, 0.02, [&](const Simulator& at) { return at.floor_reading().point_in_device[axis] + (axis == 2 ? 1.22 : 0); });
+    expect_noise(settings, 0.004,
+                 [&](const Simulator& at) { return rotation_log(device_error(at).rotation)[axis]; });
+    expect_noise(settings, 0.02, [&](const Simulator& at) {
+      return at.floor_reading().point_in_device[axis] + (axis == 2 ? 1.22 : 0);
+    });
   }
   expect_noise(settings, 0.001, [](const Simulator& at) { return at.floor_plane().normal.x(); });
 }
@@ -92,7 +98,8 @@ TEST(Sensors, OneNoiseLevelLeavesTheOtherDrawsAlone) {
   const Simulator first(kinematic(), pepper(), {5, 9});
   const Simulator second(loud, pepper(), {5, 9});
   EXPECT_EQ(first.device_pose()->pose.translation, second.device_pose()->pose.translation);
-  EXPECT_NE(first.device_pose()->pose.translation, Simulator(loud, pepper(), {5, 10}).device_pose()->pose.translation);
+  EXPECT_NE(first.device_pose()->pose.translation,
+            Simulator(loud, pepper(), {5, 10}).device_pose()->pose.translation);
 }
 
 TEST(Device, HasItsOwnRateLatencyAndDropouts) {
@@ -120,7 +127,8 @@ TEST(Device, HasItsOwnRateLatencyAndDropouts) {
 }
 
 TEST(Device, DriftsJumpsAndCorrelatesAsSpecified) {
-  const auto after_a_second = [](const NoiseSettings& noise, const std::function<double(const Pose&, const Pose&)>& measure) {
+  const auto after_a_second = [](const NoiseSettings& noise,
+                                 const std::function<double(const Pose&, const Pose&)>& measure) {
     SimulatorSettings settings = kinematic();
     settings.noise = noise;
     std::vector<double> values;
@@ -133,12 +141,17 @@ TEST(Device, DriftsJumpsAndCorrelatesAsSpecified) {
     }
     return mean(values);
   };
-  const auto shift = [](const Pose& before, const Pose& after) { return (after.translation - before.translation).squaredNorm() / 3; };
-  const auto twist = [](const Pose& before, const Pose& after) { return square(before.rotation.angularDistance(after.rotation)) / 3; };
+  const auto shift = [](const Pose& before, const Pose& after) {
+    return (after.translation - before.translation).squaredNorm() / 3;
+  };
+  const auto twist = [](const Pose& before, const Pose& after) {
+    return square(before.rotation.angularDistance(after.rotation)) / 3;
+  };
   EXPECT_NEAR(after_a_second({.device_position = 0, .device_position_drift = 0.01}, shift), 1e-4, 1e-5);
   EXPECT_NEAR(after_a_second({.device_orientation = 0, .device_orientation_drift = 0.01}, twist), 1e-4, 1e-5);
   EXPECT_NEAR(after_a_second({.device_position = 0, .device_jump_rate = 2}, shift), 0.02, 0.002);
-  EXPECT_NEAR(after_a_second({.device_position = 0.01, .device_correlation_time = 2}, shift), 2e-4 * (1 - std::exp(-0.5)), 8e-6);
+  EXPECT_NEAR(after_a_second({.device_position = 0.01, .device_correlation_time = 2}, shift),
+              2e-4 * (1 - std::exp(-0.5)), 8e-6);
 }
 
 TEST(Bullet, BothRobotsDriveAndTurnAsOdometryOverstates) {
@@ -146,10 +159,12 @@ TEST(Bullet, BothRobotsDriveAndTurnAsOdometryOverstates) {
     const RobotModel robot = read_urdf(kRobots.find(name));
     Simulator simulator({}, robot, {});
     drive(simulator, robot, {0.3, 0}, 1000);
-    EXPECT_NEAR(simulator.true_world_from_foot().translation.x() / simulator.odometry().x, 0.985, 0.003) << name;
+    EXPECT_NEAR(simulator.true_world_from_foot().translation.x() / simulator.odometry().x, 0.985, 0.003)
+        << name;
     const Vector3 before = simulator.true_world_from_foot().translation;
     drive(simulator, robot, {0, 0.5}, 400);
-    EXPECT_NEAR(to_planar(simulator.true_world_from_foot()).yaw / simulator.odometry().yaw, 0.985, 0.005) << name;
+    EXPECT_NEAR(to_planar(simulator.true_world_from_foot()).yaw / simulator.odometry().yaw, 0.985, 0.005)
+        << name;
     EXPECT_LT((simulator.true_world_from_foot().translation - before).norm(), 0.003) << name;
   }
 }
@@ -166,13 +181,15 @@ TEST(Bullet, WheelsNeedFrictionAndJointsKeepTheirLimits) {
 }
 
 TEST(Bullet, DrivesABareUserRobotWithoutMassesOrCasters) {
-  const RobotModel robot = parse_urdf({"cart.urdf", R"(<robot name="cart"><link name="body"/><link name="camera"/>
+  const RobotModel robot =
+      parse_urdf({"cart.urdf", R"(<robot name="cart"><link name="body"/><link name="camera"/>
     <link name="l"><visual><geometry><cylinder radius="0.05" length="0.02"/></geometry></visual></link>
     <link name="r"><visual><geometry><cylinder radius="0.05" length="0.02"/></geometry></visual></link>
     <joint name="l" type="continuous"><parent link="body"/><child link="l"/><origin xyz="0.1 0.2 0" rpy="-1.5707963 0 0"/><axis xyz="0 0 1"/></joint>
     <joint name="r" type="continuous"><parent link="body"/><child link="r"/><origin xyz="0.1 -0.2 0" rpy="1.5707963 0 0"/><axis xyz="0 0 1"/></joint>
     <joint name="pole" type="fixed"><parent link="body"/><child link="camera"/><origin xyz="0 0 0.3"/></joint></robot>)"});
-  EXPECT_THAT(robot.foot_from_head({}), IsNearPose(Pose{Quaternion::Identity(), {-0.1, 0, 0.35}}, 1e-9, 1e-9));
+  EXPECT_THAT(robot.foot_from_head({}),
+              IsNearPose(Pose{Quaternion::Identity(), {-0.1, 0, 0.35}}, 1e-9, 1e-9));
   Simulator simulator({}, robot, {});
   drive(simulator, robot, {0.3, 0}, 300);
   EXPECT_THAT(simulator.true_world_from_foot(), IsNearPose(to_pose({0.886, 0, 0}), 0.03, 0.03));

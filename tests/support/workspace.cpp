@@ -21,19 +21,25 @@ Workspace::~Workspace() {
   std::filesystem::remove_all(folder_, error);
 }
 
-void Workspace::write(const std::string& name, const std::string& content) const { write_file(path(name), content); }
-std::string Workspace::read(const std::string& name) const { return read_bytes(path(name), limits::kDataFileBytes); }
+void Workspace::write(const std::string& name, const std::string& content) const {
+  write_file(path(name), content);
+}
+std::string Workspace::read(const std::string& name) const {
+  return read_bytes(path(name), limits::kDataFileBytes);
+}
 
 ShellResult Workspace::shell(const std::string& command) const {
   const std::string programs = std::filesystem::canonical("/proc/self/exe").parent_path();
-  const std::string script = fmt::format("cd {} && PATH={}:$PATH && ({}\n) >.out 2>.err; echo $?", shell_word(folder_), shell_word(programs), command);
+  const std::string script = fmt::format("cd {} && PATH={}:$PATH && ({}\n) >.out 2>.err; echo $?",
+                                         shell_word(folder_), shell_word(programs), command);
   const int status = std::stoi(run_filter({"bash", "-c", script}, ""));
   return {status, read(".out"), read(".err")};
 }
 
 std::filesystem::path dataset(const std::string& name) {
   const char* folder = std::getenv("PLUMBLINE_DATASETS");
-  return folder == nullptr || *folder == 0 ? std::filesystem::path() : std::filesystem::absolute(folder) / name;
+  return folder == nullptr || *folder == 0 ? std::filesystem::path()
+                                           : std::filesystem::absolute(folder) / name;
 }
 
 }  // namespace plumbline

@@ -104,7 +104,8 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
   Figure figure{.title = "Mean and its 95 % band" + held_note(plan, {axis, other}),
                 .x_label = axis_label(plan, axis),
                 .y_label = group.label,
-                .from_zero = true, .height = 370};
+                .from_zero = true,
+                .height = 370};
   if (numbers.empty()) figure.x_categories = plan.axes()[axis].values;
   figure.log_x = numbers.size() > 2 && std::ranges::min(numbers) > 0 &&
                  std::ranges::max(numbers) > 12 * std::ranges::min(numbers);

@@ -67,7 +67,9 @@ void add_parameter_figures(Document& document, const SweepResults& results) {
     if (plan.axes()[axis].values.size() > 1 && plan.axes()[axis].key != kBudgetKey) axes.push_back(axis);
   }
   if (!axes.empty() && !plan.cells().front().scenario->setup().bounds().empty()) {
-    document.paragraph("The Cramer-Rao bound counts the device's and the floor's noise, but not the joints' or the odometry's random part.");
+    document.paragraph(
+        "The Cramer-Rao bound counts the device's and the floor's noise, but not the joints' or the "
+        "odometry's random part.");
   }
   for (const size_t axis : axes) {
     document.heading("Against " + plan.axes()[axis].key);

@@ -11,7 +11,9 @@
 namespace plumbline {
 namespace {
 
-bool same(const Pose& first, const Pose& second) { return testing::Value(first, IsNearPose(second, 1e-9, 1e-9)); }
+bool same(const Pose& first, const Pose& second) {
+  return testing::Value(first, IsNearPose(second, 1e-9, 1e-9));
+}
 
 RC_GTEST_PROP(Geometry, PosesFormAGroup, (std::uint64_t seed)) {
   Dice dice(seed);
@@ -40,7 +42,8 @@ RC_GTEST_PROP(Geometry, SmallestAndBestRotationsAlignTheirVectors, (std::uint64_
   RC_ASSERT(angle_between(smallest_rotation(from, to) * from, to) < 1e-9);
   RC_ASSERT(std::abs(rotation_angle(smallest_rotation(from, to)) - angle_between(from, to)) < 1e-9);
   const Quaternion rotation = dice.pose(1).rotation;
-  RC_ASSERT(best_rotation((rotation * from) * from.transpose() + (rotation * other) * other.transpose()).angularDistance(rotation) < 1e-6);
+  RC_ASSERT(best_rotation((rotation * from) * from.transpose() + (rotation * other) * other.transpose())
+                .angularDistance(rotation) < 1e-6);
 }
 
 RC_GTEST_PROP(Geometry, PlanarPosesAgreeWithSpatialOnes, (std::uint64_t seed)) {
@@ -48,14 +51,18 @@ RC_GTEST_PROP(Geometry, PlanarPosesAgreeWithSpatialOnes, (std::uint64_t seed)) {
   const PlanarPose a = to_planar(dice.pose(5));
   const PlanarPose b = to_planar(dice.pose(5));
   RC_ASSERT(same(to_pose(a * b.inverse()), to_pose(a) * to_pose(b).inverse()));
-  RC_ASSERT(same(to_pose(advance(advance(a, 0.5, b.yaw / 2), 0.5, b.yaw / 2)), to_pose(advance(a, 1, b.yaw))));
+  RC_ASSERT(
+      same(to_pose(advance(advance(a, 0.5, b.yaw / 2), 0.5, b.yaw / 2)), to_pose(advance(a, 1, b.yaw))));
 }
 
 RC_GTEST_PROP(Geometry, ConventionsKeepTheRotation, (std::uint64_t seed)) {
   const Pose pose = Dice(seed).pose(1);
-  RC_ASSERT((from_unity(pose.rotation) * from_unity(pose.translation) - from_unity(Vector3(pose.rotation * pose.translation))).norm() < 1e-9);
+  RC_ASSERT((from_unity(pose.rotation) * from_unity(pose.translation) -
+             from_unity(Vector3(pose.rotation * pose.translation)))
+                .norm() < 1e-9);
   const Vector3 angles = roll_pitch_yaw(pose.rotation);
-  const Quaternion rebuilt = rotation_exp({0, 0, angles.z()}) * rotation_exp({0, angles.y(), 0}) * rotation_exp({angles.x(), 0, 0});
+  const Quaternion rebuilt =
+      rotation_exp({0, 0, angles.z()}) * rotation_exp({0, angles.y(), 0}) * rotation_exp({angles.x(), 0, 0});
   RC_ASSERT(rebuilt.angularDistance(pose.rotation) < 1e-7);
 }
 
