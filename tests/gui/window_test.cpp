@@ -14,7 +14,10 @@ using nlohmann::json;
 
 ShellResult on_display(const Workspace& here, const std::string& script) {
   here.write("script.sh", script);
-  return here.shell("timeout 900 xvfb-run -a -s '-screen 0 1280x720x24' bash -e script.sh");
+  // Tests that start together must not pick one display, and a server that resets when xdotool leaves it
+  // turns the window away.
+  return here.shell(
+      "timeout 900 xvfb-run -n $((100 + $$ % 900)) -a -s '-screen 0 1280x720x24 -noreset' bash -e script.sh");
 }
 
 /// Opens the window, and gives the script `see` (waits for a pattern in the title), `key` and `drag`.
