@@ -56,8 +56,7 @@ Fit best_in_time(const Streams& streams, double& time_offset, Evidence& evidence
   free(kOffset, kOffset) = options.time_offset ? 0 : 1;
 
   for (int round = 0; round < 8; ++round) {
-    evidence = streams.match(time_offset, kMostMatches, usual_span(streams));
-    evidence.motions = informative_motions(evidence.matches, usual_span(streams));
+    evidence = evidence_in_time(streams, time_offset, kMostMatches);
     require_motion(evidence);
     estimate = fit_pairs(evidence, estimate, free, 2);
     if (std::abs(estimate.offset_shift) < 1e-3) break;

@@ -120,8 +120,7 @@ CalibrationSummary solve(const CalibrationData& data, const CalibrationOptions& 
                       "mount. Check the offset, give it with --time-offset, or record an irregular motion.",
                       *clock.rival));
     }
-    evidence = streams->match(clock.time_offset, 2000, usual_span(*streams));
-    evidence.motions = informative_motions(evidence.matches, usual_span(*streams));
+    evidence = evidence_in_time(*streams, clock.time_offset, 2000);
   }
   require_motion(evidence);
 

@@ -13,6 +13,12 @@ constexpr size_t kMostSamples = 30'000;
 constexpr size_t kProposals = 5;
 constexpr double kNear = 2;  ///< s
 
+/// How far apart in time the two poses of a motion are, unless a recording is too short for that.
+double usual_span(const Streams& streams) {
+  return std::min({1.0, (streams.robot().end() - streams.robot().start()) / 5,
+                   (streams.device().end() - streams.device().start()) / 5});
+}
+
 /// A speed on a regular grid, with 0 in `known` where the recording has a gap.
 struct Profile {
   std::vector<double> speed;
@@ -146,11 +152,10 @@ struct Candidate {
 Candidate examine(const Streams& streams, double time_offset, size_t profile) {
   constexpr size_t kMotions = 150;
   Evidence evidence;
-  std::vector<Motion> motions;
+  std::vector<Motion>& motions = evidence.motions;
   for (int round = 0; round < 3; ++round) {
     if (round > 0) time_offset += offset_step(motions);
-    evidence = streams.match(time_offset, kMotions, usual_span(streams));
-    motions = informative_motions(evidence.matches, usual_span(streams));
+    evidence = evidence_in_time(streams, time_offset, kMotions);
     if (motions.size() < 5) return {time_offset, 0, profile};
   }
   std::vector<double> turns;
@@ -174,9 +179,11 @@ Candidate examine(const Streams& streams, double time_offset, size_t profile) {
 
 }  // namespace
 
-double usual_span(const Streams& streams) {
-  return std::min({1.0, (streams.robot().end() - streams.robot().start()) / 5,
-                   (streams.device().end() - streams.device().start()) / 5});
+Evidence evidence_in_time(const Streams& streams, double time_offset, size_t most) {
+  const double span = usual_span(streams);
+  Evidence evidence = streams.match(time_offset, most, span);
+  evidence.motions = informative_motions(evidence.matches, span);
+  return evidence;
 }
 
 ClockSearch search_clock_offset(const Streams& streams) {

@@ -4,8 +4,8 @@
 
 namespace plumbline {
 
-/// How far apart in time the two poses of a motion are, unless a recording is too short for that.
-double usual_span(const Streams& streams);
+/// About `most` matches at this offset, and the informative motions between them.
+Evidence evidence_in_time(const Streams& streams, double time_offset, size_t most);
 
 struct ClockSearch {
   double time_offset = 0;

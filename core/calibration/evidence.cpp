@@ -101,6 +101,13 @@ Motion make_motion(std::span<const Match> matches, int first, int second) {
           head_from_world.rotation * (to.velocity - from.velocity - from.angular_velocity.cross(travel))};
 }
 
+std::vector<Motion> consecutive_motions(std::span<const Match> matches) {
+  std::vector<Motion> motions;
+  motions.reserve(matches.size());
+  for (int i = 1; i < std::ssize(matches); ++i) motions.push_back(make_motion(matches, i - 1, i));
+  return motions;
+}
+
 bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options) {
   if (options.pairing != Pairing::kAuto) return options.pairing == Pairing::kAtRest;
   const Trajectory& robot = data.world_from_head;
@@ -155,12 +162,11 @@ Evidence evidence_at_rest(const CalibrationData& data) {
   }
   Evidence evidence{.at_rest = true};
   evidence.matches.reserve(count);
-  evidence.motions.reserve(count);
   for (size_t i = 0; i < count; ++i) {
     evidence.matches.push_back(
         {data.map_from_device[i].time, data.world_from_head[i].pose, data.map_from_device[i].pose});
-    if (i > 0) evidence.motions.push_back(make_motion(evidence.matches, i - 1, i));
   }
+  evidence.motions = consecutive_motions(evidence.matches);
   if (data.floor.empty()) return evidence;
   std::vector<Match> by_time = evidence.matches;
   std::ranges::stable_sort(by_time, {}, &Match::time);

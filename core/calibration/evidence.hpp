@@ -53,6 +53,7 @@ struct Evidence {
 };
 
 Motion make_motion(std::span<const Match> matches, int first, int second);
+std::vector<Motion> consecutive_motions(std::span<const Match> matches);
 
 /// Whether the recordings are lists of poses taken at rest, to be paired row by row.
 bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options);

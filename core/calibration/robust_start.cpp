@@ -70,8 +70,7 @@ double independent_travel(std::span<const Motion> motions) {
 
 /// Sums of squares of the closed form's residuals over consecutive poses: translation, then rotation.
 Vector2 squared_residuals(std::span<const Match> matches) {
-  std::vector<Motion> motions;
-  for (int i = 1; i < std::ssize(matches); ++i) motions.push_back(make_motion(matches, i - 1, i));
+  const std::vector<Motion> motions = consecutive_motions(matches);
   const MountEstimate estimate = closed_form(motions, true);
   Vector2 sums(1e-10, 1e-10);
   for (const Motion& motion : motions) {
@@ -120,8 +119,7 @@ std::vector<int> drop_wild_poses(Evidence& evidence) {
     dropped.push_back(rows[*wild]);
     rows.erase(rows.begin() + *wild);
     matches.erase(matches.begin() + *wild);
-    evidence.motions.clear();
-    for (int i = 1; i < std::ssize(matches); ++i) evidence.motions.push_back(make_motion(matches, i - 1, i));
+    evidence.motions = consecutive_motions(matches);
   }
   return dropped;
 }

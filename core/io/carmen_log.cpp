@@ -29,7 +29,18 @@ std::vector<std::string_view> fields_of(std::string_view line, std::string_view 
   return fields;
 }
 
+/// A row may end at its stamp only if the log's first row does.
+bool is_cut_short(const std::vector<std::string_view>& row, const std::vector<std::string_view>& first_row) {
+  const double count = row.size() > 1 ? parse_number(row[1]).value_or(0) : 1;
+  const double to_stamp = count + 2 + kFieldsToStamp;
+  return row.size() < to_stamp + (first_row.size() > to_stamp ? 1 : 0);
+}
+
 }  // namespace
+
+std::string_view CarmenLog::line_at(const Place& place) const {
+  return std::string_view(text_.content).substr(place.start, place.length);
+}
 
 CarmenLog::CarmenLog(Text text) : text_(std::move(text)) {
   size_t lost = 0;
@@ -39,14 +50,7 @@ CarmenLog::CarmenLog(Text text) : text_(std::move(text)) {
     read_parameter(lines.line(), lines.number());
     const auto fields = fields_of(lines.line(), "flaser");
     if (fields.empty()) continue;
-    const double count = fields.size() > 1 ? parse_number(fields[1]).value_or(0) : 1;
-    const size_t expected =
-        rows_.empty() ||
-                fields_of(std::string_view(text_.content).substr(rows_[0].start, rows_[0].length), "flaser")
-                        .size() > count + 2 + kFieldsToStamp
-            ? kFieldsToStamp + 1
-            : kFieldsToStamp;
-    if (lines.is_last() && !rows_.empty() && fields.size() < count + 2 + expected) {
+    if (lines.is_last() && !rows_.empty() && is_cut_short(fields, fields_of(line_at(rows_[0]), "flaser"))) {
       warnings_.push_back(fmt::format("{}: skipped 1 last line that was cut short.", text_.name));
       break;
     }
@@ -89,7 +93,7 @@ void CarmenLog::read_parameter(std::string_view line, size_t number) {
 }
 
 std::optional<LaserRow> CarmenLog::parse(const Place& place) const {
-  const auto fields = fields_of(std::string_view(text_.content).substr(place.start, place.length), "flaser");
+  const auto fields = fields_of(line_at(place), "flaser");
   const auto number = [&](size_t index) {
     const auto value = parse_number(fields[index]);
     if (!value)

@@ -34,6 +34,7 @@ class CarmenLog {
     size_t length;
   };
 
+  [[nodiscard]] std::string_view line_at(const Place& place) const;
   void read_parameter(std::string_view line, size_t number);
   /// Nothing for a row whose pose or stamp is NaN.
   [[nodiscard]] std::optional<LaserRow> parse(const Place& place) const;

@@ -72,6 +72,8 @@ std::optional<long double> parse_iso_date(std::string_view text) {
 
 std::optional<double> parse_number(std::string_view text) { return parse<double>(text); }
 
+std::optional<std::uint64_t> parse_whole_number(std::string_view text) { return parse<std::uint64_t>(text); }
+
 std::optional<long double> parse_stamp(std::string_view text) {
   if (const auto plain = parse_plain_decimal(text)) return plain;
   if (const auto date = parse_iso_date(text)) return date;

@@ -2,21 +2,19 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "noise_sources.hpp"
+#include "numbers.hpp"
 
 namespace plumbline {
 namespace {
 
 std::uint64_t whole_number(const KeyFile& file, const KeyEntry& entry, std::uint64_t least) {
   const std::string text = file.word(entry.key);
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || value < least) {
+  const auto value = parse_whole_number(text);
+  if (!value || *value < least) {
     file.fail(entry, fmt::format("is {}, but must be a whole number of {} or more.", quote(text), least));
   }
-  return value;
+  return *value;
 }
 
 }  // namespace

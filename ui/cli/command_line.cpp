@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 #include <csignal>
 
 #include "key_file.hpp"
@@ -16,10 +15,7 @@ namespace {
 
 std::uint64_t whole_number(const std::string& name, const std::string& text, std::uint64_t least,
                            std::uint64_t most) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most)
-    return value;
+  if (const auto value = parse_whole_number(text); value && *value >= least && *value <= most) return *value;
   throw InputError(fmt::format("{} is {}, but must be a whole number from {} to the limit of {}.", name,
                                quote(text), least, most));
 }

@@ -63,6 +63,7 @@ class SlamCommand : public Command {
     const CarmenLog log(read_text(log_));
     FastSlam slam(filter_options(log));
     std::vector<FixedRecording> fixed = read_fixed(slam);
+    read_angles();
     std::vector<std::string> warnings = log.warnings();
     for (const FixedRecording& recording : fixed)
       warnings.insert(warnings.end(), recording.log.warnings().begin(), recording.log.warnings().end());
@@ -129,14 +130,18 @@ class SlamCommand : public Command {
     return recordings;
   }
 
+  void read_angles() {
+    if (angles_.empty()) return;
+    end_angles_ = numbers_of("--angles", angles_, 2, "FIRST,LAST in radians");
+    if (end_angles_[0] == end_angles_[1] || std::abs(end_angles_[1] - end_angles_[0]) > 6.3)
+      throw InputError("--angles must span up to a full turn, in radians.");
+  }
+
   /// The scan with the beams' directions that the options give.
   [[nodiscard]] LaserScan oriented(LaserScan scan) const {
-    if (!angles_.empty()) {
-      const auto angles = numbers_of("--angles", angles_, 2, "FIRST,LAST in radians");
-      if (angles[0] == angles[1] || std::abs(angles[1] - angles[0]) > 6.3)
-        throw InputError("--angles must span up to a full turn, in radians.");
-      scan.first_angle = angles[0];
-      scan.angle_step = (angles[1] - angles[0]) / std::max<size_t>(scan.ranges.size() - 1, 1);
+    if (!end_angles_.empty()) {
+      scan.first_angle = end_angles_[0];
+      scan.angle_step = (end_angles_[1] - end_angles_[0]) / std::max<size_t>(scan.ranges.size() - 1, 1);
     }
     scan.first_angle *= upside_down_ ? -1 : 1;
     scan.angle_step *= upside_down_ ? -1 : 1;
@@ -166,6 +171,7 @@ class SlamCommand : public Command {
   std::string max_range_;
   std::string mount_;
   std::string angles_;
+  std::vector<double> end_angles_;
   bool upside_down_ = false;
   std::string fixed_;
   std::string rule_;

@@ -36,12 +36,8 @@ std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const
   });
   // However sure the guess, the robot may have drifted since it last met a scanner.
   const Matrix3 covariance = guess.covariance + Matrix3(Vector3(0.15, 0.15, 0.02).cwiseAbs2().asDiagonal());
-  std::vector<Vector2> reference;
-  for (const TiledMap::Hit& hit : grid_.hits()) reference.push_back(hit.point);
-  const PoseBelief prior{guess.pose, covariance.inverse()};
-  const ScanMatch match = match_scan(
-      grid_, probes, search_pose(reference, probes, prior, 3.5 * covariance.diagonal().cwiseSqrt()), prior);
-  return trusted(match, grid_, probes, 0.5 * probes.size());
+  return locate_in(grid_, probes, {guess.pose, covariance.inverse()}, 3.5 * covariance.diagonal().cwiseSqrt(),
+                   0.5);
 }
 
 std::optional<std::array<Vector2, 2>> FixedScanner::representative_cells(

@@ -23,13 +23,9 @@ std::optional<PoseEstimate> LoopCloser::measure(size_t place, const ScanPoints& 
     if (std::abs(places_[i].travelled - centre.travelled) < kNeighbourhood)
       local.add_scan(centre.chained.inverse() * places_[i].chained, places_[i].returns);
   }
-  std::vector<Vector2> reference;
-  for (const TiledMap::Hit& hit : local.hits()) reference.push_back(hit.point);
   const PoseBelief prior{centre.pose.inverse() * map_from_scanner,
                          Vector3(0.4, 0.4, 0.06).cwiseAbs2().cwiseInverse().asDiagonal()};
-  const ScanMatch match =
-      match_scan(local, points.probes, search_pose(reference, points.probes, prior, {1.3, 1.3, 0.16}), prior);
-  return trusted(match, local, points.probes, 0.4 * points.probes.size());
+  return locate_in(local, points.probes, prior, {1.3, 1.3, 0.16}, 0.4);
 }
 
 void LoopCloser::add(const ScanPoints& points, const PlanarPose& map_from_scanner, const PlanarPose& motion) {

@@ -77,12 +77,16 @@ ScanMatch match_scan(const TiledMap& map, std::span<const ScanPoints::Probe> pro
   return match;
 }
 
-std::optional<PoseEstimate> trusted(const ScanMatch& match, const TiledMap& map,
-                                    std::span<const ScanPoints::Probe> probes, double least_matched) {
+std::optional<PoseEstimate> locate_in(const TiledMap& map, std::span<const ScanPoints::Probe> probes,
+                                      const PoseBelief& prior, const Vector3& reach, double least_share) {
+  std::vector<Vector2> reference;
+  for (const TiledMap::Hit& hit : map.hits()) reference.push_back(hit.point);
+  const ScanMatch match = match_scan(map, probes, search_pose(reference, probes, prior, reach), prior);
   const auto in_view = std::ranges::count_if(probes, [&](const ScanPoints::Probe& probe) {
     return map.is_known((match.belief.pose * Vector2(probe.point.cast<double>())).cast<float>());
   });
-  if (match.matched < std::max(least_matched, 30.0) || match.score * probes.size() < 0.65 * in_view)
+  if (match.matched < std::max(least_share * probes.size(), 30.0) ||
+      match.score * probes.size() < 0.65 * in_view)
     return std::nullopt;
   const Matrix3 spread = (match.belief.information + 1e-3 * Matrix3::Identity()).inverse();
   if (spread.topLeftCorner<2, 2>().trace() > square(0.04)) return std::nullopt;

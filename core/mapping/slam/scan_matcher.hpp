@@ -35,10 +35,10 @@ struct ScanMatch {
 ScanMatch match_scan(const TiledMap& map, std::span<const ScanPoints::Probe> probes, const PlanarPose& start,
                      const PoseBelief& prior);
 
-/// The match as a measurement, if enough probes lie on the map, few contradict it, and no direction is left
-/// open.
-std::optional<PoseEstimate> trusted(const ScanMatch& match, const TiledMap& map,
-                                    std::span<const ScanPoints::Probe> probes, double least_matched);
+/// Searches within `reach` of the prior, then matches. Nothing unless `least_share` of the probes lie on the
+/// map, few contradict it, and no direction is left open.
+std::optional<PoseEstimate> locate_in(const TiledMap& map, std::span<const ScanPoints::Probe> probes,
+                                      const PoseBelief& prior, const Vector3& reach, double least_share);
 
 /// Tries every pose on a coarse lattice within `reach` of the prior's, for a guess too rough for match_scan.
 PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanPoints::Probe> probes,
