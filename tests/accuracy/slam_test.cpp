@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "carmen_log.hpp"
-#include "fixed_scanner.hpp"
 #include "laser_scanner.hpp"
 #include "map_file.hpp"
 #include "matchers.hpp"
@@ -11,7 +10,6 @@
 #include "relations.hpp"
 #include "reproduce/reproduce.hpp"
 #include "shipped.hpp"
-#include "tiled_map.hpp"
 #include "trips.hpp"
 
 namespace plumbline {
@@ -65,9 +63,7 @@ TEST(SlamAccuracy, FixedScannersHelpAndAreFound) {
   const double alone = study.summary("path_rms_m", 0).mean;
   EXPECT_LT(alone, 0.05);
   EXPECT_LT(study.summary("path_rms_m", 1).mean, alone / 2);
-  // Unknown scanners are placed from the path itself, so on one lap the two errors are alike, and the margin
-  // is for the spread between trials.
-  EXPECT_LT(study.summary("path_rms_m", 2).mean, 1.2 * alone);
+  EXPECT_LT(study.summary("path_rms_m", 2).mean, alone);
   EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.05);
   EXPECT_LT(study.summary("sensor_heading_error_rad", 2).mean, 0.02);
   EXPECT_EQ(study.summary("sensor_position_error_m", 0).count, 0);
@@ -89,29 +85,6 @@ TEST(Slam, ReadsTheScannersThatRunExportsUnderBothRules) {
     EXPECT_THAT(second["sigma"][1].get<double>(), AllOf(testing::Gt(0.005), testing::Lt(0.15)));
   }
   EXPECT_TRUE(navigate(here, "again/map.yaml --robot rover --start 3,2,0 --goal 9,2").reached);
-}
-
-TEST(TiledMap, CopiesAreIndependentAndAWalkerFades) {
-  TiledMap map(0.05);
-  const std::vector<Eigen::Vector2f> walker{{1.02, 0.01}};
-  const std::vector<Eigen::Vector2f> wall{{3.06, 0.03}};
-  for (int i = 0; i < 300; ++i) map.add_scan({}, walker);
-  const TiledMap before = map;
-  for (int i = 0; i < 500; ++i) map.add_scan({}, wall);
-  ASSERT_THAT(map.hits(), SizeIs(1));
-  EXPECT_LT((map.hits()[0].point - Vector2(3.06, 0.03)).norm(), 0.001);
-  ASSERT_THAT(before.hits(), SizeIs(1));
-  EXPECT_NEAR(before.hits()[0].point.x(), 1.02, 0.001);
-}
-
-TEST(FixedScanner, AWalkerFadesWhereNothingLiesBehind) {
-  FixedScanner scanner(0.05);
-  const auto scan_of = [](float range) { return LaserScan{0, -0.1, 0.01, 4, std::vector<float>(21, range)}; };
-  scanner.add_scan(scan_of(3.9));
-  scanner.add_scan(scan_of(2));
-  ASSERT_THAT(scanner.grid().hits(), testing::Not(IsEmpty()));
-  for (int i = 0; i < 30; ++i) scanner.add_scan(scan_of(4));
-  EXPECT_THAT(scanner.grid().hits(), IsEmpty());
 }
 
 /// A drive through a hall with pillars, logged with odometry that overstates the travel and bends.

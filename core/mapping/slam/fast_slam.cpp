@@ -6,7 +6,6 @@
 #include <Eigen/Cholesky>
 
 #include "plumbline/error.hpp"
-#include "pose_graph.hpp"
 #include "rotation.hpp"
 
 namespace plumbline {
@@ -16,9 +15,6 @@ namespace {
 constexpr double kScanWeight = 20;
 /// The share of the proposal's sigma by which a particle strays.
 constexpr double kStray = 0.5;
-/// The proposal's covariance is wide, since it must also cover the map's errors; this share of it is new at
-/// each step.
-constexpr double kStepShare = 0.05;
 constexpr size_t kRecentScans = 6;
 
 /// Generous, so that one setting serves good wheels and bad: the scans decide wherever they can.
@@ -124,13 +120,17 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
                    latest.previous ? latest.previous->pose.inverse() * latest.pose : PlanarPose{});
   recent_returns_.push_front(points.returns);
   if (recent_returns_.size() > kRecentScans) recent_returns_.pop_back();
-  sightings_.insert(sightings_.end(), sightings.begin(), sightings.end());
+  for (const Sighting& sighting : sightings) {
+    ties_[sighting.scanner].sightings.push_back({updates_, sighting.scanner_from_robot});
+    first_met_[sighting.scanner] = std::min(first_met_[sighting.scanner], loop_closer_.travelled());
+  }
   ++updates_;
 }
 
 size_t FastSlam::add_scanner(const std::optional<PoseEstimate>& map_from_scanner) {
   scanners_.emplace_back(options_.resolution);
-  surveyed_.push_back(map_from_scanner);
+  ties_.push_back({.surveyed = map_from_scanner});
+  first_met_.push_back(INFINITY);
   for (Particle& particle : particles_) particle.scanners.push_back(map_from_scanner);
   return scanners_.size() - 1;
 }
@@ -158,7 +158,7 @@ std::vector<FastSlam::Sighting> FastSlam::find_sightings(const ScanPoints& point
     const auto located =
         scanners_[i].locate(points, {guess, slope * scanner->covariance * slope.transpose()});
     if (!located) continue;
-    found.push_back({updates_, i, *located,
+    found.push_back({i, *located,
                      options_.rule == ScannerRule::kPaper
                          ? scanners_[i].representative_cells(points, located->pose)
                          : std::nullopt});
@@ -170,7 +170,13 @@ double FastSlam::weigh_by_scanner(Particle& particle, const Sighting& sighting,
                                   const ScanPoints& points) const {
   PoseEstimate& scanner = *particle.scanners[sighting.scanner];
   const double log_likelihood = update_scanner(scanner, particle.pose, sighting.scanner_from_robot);
-  if (options_.rule == ScannerRule::kBest) return log_likelihood;
+  if (options_.rule == ScannerRule::kBest) {
+    // On the first pass an unknown scanner is placed by the very scans that it would judge. Counting them
+    // again would only thin the particles out.
+    const bool placed = ties_[sighting.scanner].surveyed ||
+                        loop_closer_.travelled() > first_met_[sighting.scanner] + LoopCloser::kLongAgo;
+    return placed ? log_likelihood : 0;
+  }
   if (!sighting.cells) return 0;
   // Two points give a noisy angle, so each update applies only part of it.
   constexpr double kTurnGain = 0.1;
@@ -185,56 +191,22 @@ PlanarPose FastSlam::map_from_odom() const {
                        : best().path->pose * options_.foot_from_scanner.inverse() * updated_at_.inverse();
 }
 
-std::vector<PlanarPose> FastSlam::smooth(bool with_sightings,
-                                         std::vector<std::optional<PoseEstimate>>& scanners) const {
-  std::vector<const PathStep*> steps;
-  for (const PathStep* step = best().path.get(); step != nullptr; step = step->previous.get())
-    steps.push_back(step);
-  std::ranges::reverse(steps);
-  PoseGraph graph;
-  for (size_t i = 0; i < steps.size(); ++i) {
-    graph.add_node(steps[i]->pose);
-    if (i == 0) continue;
-    const PlanarPose& before = steps[i - 1]->pose;
-    const Matrix3 turn = rotation_exp({0, 0, -before.yaw}).toRotationMatrix();
-    // Robust, since the filter jumps where it first finds its old map again.
-    graph.add_edge(i - 1, i,
-                   {before.inverse() * steps[i]->pose,
-                    kStepShare * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
-                   true);
-  }
-  for (const auto& [earlier, later, measured] : loop_closer_.loops())
-    graph.add_edge(earlier, later, measured, true);
-  for (size_t i = 0; with_sightings && i < scanners.size(); ++i) {
-    const size_t node = graph.add_node(scanners[i].value_or(PoseEstimate{}).pose);
-    if (surveyed_[i])
-      graph.add_edge(0, node,
-                     {steps[0]->pose.inverse() * surveyed_[i]->pose,
-                      surveyed_[i]->covariance + 1e-10 * Matrix3::Identity()});
-  }
-  const std::span<const Sighting> used = with_sightings ? sightings_ : std::span<const Sighting>();
-  for (const Sighting& sighting : used)
-    graph.add_edge(steps.size() + sighting.scanner, sighting.update, sighting.scanner_from_robot, true);
-  const std::vector<Matrix3> covariances = graph.solve(steps.size());
-  for (const Sighting& sighting : used)
-    scanners[sighting.scanner] = {graph.poses()[steps.size() + sighting.scanner],
-                                  covariances[sighting.scanner]};
-  return {graph.poses().begin(), graph.poses().begin() + std::ssize(steps)};
-}
-
 FastSlam::Result FastSlam::result() const {
-  Result result{.scanners = best().scanners};
-  if (updates_ == 0) return result;
-  std::vector<PlanarPose> poses = smooth(true, result.scanners);
-  if (options_.rule == ScannerRule::kPaper) {
+  if (updates_ == 0) return {.scanners = best().scanners};
+  const bool paper = options_.rule == ScannerRule::kPaper;
+  const SmoothedPath smoothed =
+      paper ? smooth_path(best(), loop_closer_) : smooth_path(best(), loop_closer_, ties_, scanners_);
+  Result result{.scanners = smoothed.scanners};
+  if (paper) {
     // The scanners then act through the particles alone, and only their uncertainty comes from the graph.
-    poses = smooth(false, result.scanners);
+    const SmoothedPath tied = smooth_path(best(), loop_closer_, ties_);
     for (size_t i = 0; i < scanners_.size(); ++i) {
-      if (result.scanners[i]) result.scanners[i]->pose = best().scanners[i]->pose;
+      if (result.scanners[i]) result.scanners[i]->covariance = tied.scanners[i]->covariance;
     }
   }
   for (const Row& row : rows_)
-    result.map_from_foot.push_back(poses[row.update] * options_.foot_from_scanner.inverse() * row.moved);
+    result.map_from_foot.push_back(smoothed.map_from_robot[row.update] *
+                                   options_.foot_from_scanner.inverse() * row.moved);
   return result;
 }
 

@@ -3,13 +3,12 @@
 #include <deque>
 #include <random>
 
-#include "loop_closer.hpp"
-#include "particle.hpp"
+#include "path_smoother.hpp"
 
 namespace plumbline {
 
 enum class ScannerRule {
-  kBest,   ///< Match the whole scan to the scanner's grid, and smooth the final path through the sightings.
+  kBest,   ///< Match the whole scan to the scanner's grid, and smooth the final path through the scanners.
   kPaper,  ///< Count matching cells, with the two-point orientation compensation.
 };
 
@@ -51,7 +50,7 @@ class FastSlam {
     std::vector<PlanarPose> map_from_foot;  ///< For each scan.
     std::vector<std::optional<PoseEstimate>> scanners;
   };
-  /// The best particle's path, smoothed through its loops and, under the rule kBest, through the sightings.
+  /// The best particle's path, smoothed through its loops and, under the rule kBest, through the scanners.
   [[nodiscard]] Result result() const;
   /// Adds a scan to a map of the final path. The filter keeps no scans, so the caller goes through them
   /// again.
@@ -62,15 +61,12 @@ class FastSlam {
   [[nodiscard]] const Particle& best() const { return particles_[best_]; }
   [[nodiscard]] const std::vector<Particle>& particles() const { return particles_; }
   [[nodiscard]] const std::vector<FixedScanner>& scanners() const { return scanners_; }
-  [[nodiscard]] bool has_matched(size_t scanner) const {
-    return std::ranges::count(sightings_, scanner, &Sighting::scanner) > 0;
-  }
+  [[nodiscard]] bool has_matched(size_t scanner) const { return !ties_[scanner].sightings.empty(); }
   [[nodiscard]] size_t updates() const { return updates_; }
 
  private:
   /// A fixed scanner's view of one update.
   struct Sighting {
-    size_t update = 0;
     size_t scanner = 0;
     PoseEstimate scanner_from_robot;
     std::optional<std::array<Vector2, 2>> cells;  ///< For the paper's rule.
@@ -86,9 +82,6 @@ class FastSlam {
   [[nodiscard]] std::vector<Sighting> find_sightings(const ScanPoints& points,
                                                      const PlanarPose& map_from_robot) const;
   double weigh_by_scanner(Particle& particle, const Sighting& sighting, const ScanPoints& points) const;
-  /// Gives the smoothed pose of each update, and updates the scanners if they take part.
-  std::vector<PlanarPose> smooth(bool with_sightings,
-                                 std::vector<std::optional<PoseEstimate>>& scanners) const;
 
   SlamOptions options_;
   std::mt19937_64 random_;
@@ -102,8 +95,8 @@ class FastSlam {
   LoopCloser loop_closer_;
   std::vector<Row> rows_;
   std::vector<FixedScanner> scanners_;
-  std::vector<std::optional<PoseEstimate>> surveyed_;
-  std::vector<Sighting> sightings_;
+  std::vector<ScannerTies> ties_;
+  std::vector<double> first_met_;  ///< The robot's travel in metres at each scanner's first sighting.
 };
 
 }  // namespace plumbline

@@ -15,7 +15,7 @@ Vector2 nearest_return(const ScanPoints& points, const Vector2& place) {
 }  // namespace
 
 void FixedScanner::add_scan(const LaserScan& scan) {
-  const ScanPoints points(scan, 40);
+  const ScanPoints points(scan, kFixedScannerRange);
   for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
   // A walker with open floor behind fades only through the beams that return nothing.
   std::vector<Eigen::Vector2f> open_ends;
@@ -26,6 +26,18 @@ void FixedScanner::add_scan(const LaserScan& scan) {
       open_ends.emplace_back(past_the_rim * std::cos(angle), past_the_rim * std::sin(angle));
   }
   grid_.add_scan({}, points.returns, open_ends);
+  keep_in_sample(scan);
+}
+
+void FixedScanner::keep_in_sample(const LaserScan& scan) {
+  constexpr size_t kMostScans = 128;
+  if (!sample_.empty() && scan.ranges.size() != sample_.front().ranges.size()) return;
+  if (scans_++ % stride_ != 0) return;
+  sample_.push_back(scan);
+  if (sample_.size() < kMostScans) return;
+  for (size_t i = 1; i < kMostScans / 2; ++i) sample_[i] = std::move(sample_[2 * i]);
+  sample_.resize(kMostScans / 2);
+  stride_ *= 2;
 }
 
 std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const PoseEstimate& guess) const {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "scan_matcher.hpp"
+#include "background.hpp"
 
 namespace plumbline {
 
@@ -13,6 +13,8 @@ class FixedScanner {
 
   void add_scan(const LaserScan& scan);
   [[nodiscard]] const TiledMap& grid() const { return grid_; }
+  /// Needs at least one scan.
+  [[nodiscard]] Background background() const { return Background(sample_); }
 
   /// Where the robot's scanner is in this one's frame, from matching its scan to the grid near a guess.
   /// Nothing if the robot is outside the scanner's area or the two do not agree.
@@ -32,8 +34,13 @@ class FixedScanner {
                                                const PlanarPose& scanner_from_robot) const;
 
  private:
+  void keep_in_sample(const LaserScan& scan);
+
   TiledMap grid_;
-  double reach_ = 0;  ///< Its farthest return.
+  double reach_ = 0;               ///< Its farthest return.
+  std::vector<LaserScan> sample_;  ///< Of bounded size, and spread evenly over all the scans.
+  size_t stride_ = 1;
+  size_t scans_ = 0;
 };
 
 /// How the robot's pose in a scanner's frame changes with the scanner's pose in the map.

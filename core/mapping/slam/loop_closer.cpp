@@ -5,7 +5,6 @@
 namespace plumbline {
 namespace {
 
-constexpr double kLongAgo = 12;       // m of travel
 constexpr double kNeighbourhood = 3;  // m of travel around a place whose scans join its own.
 
 /// A turn of one radian changes the view about as much as a metre's move.

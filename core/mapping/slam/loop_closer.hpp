@@ -9,7 +9,18 @@ namespace plumbline {
 /// It keeps one scan for each place and heading, so its memory grows with the area, not with the scans.
 class LoopCloser {
  public:
+  /// After this many metres of travel, the robot has drifted enough for an old place to tell it something.
+  static constexpr double kLongAgo = 12;
+
   explicit LoopCloser(double resolution) : resolution_(resolution) {}
+
+  struct Place {
+    size_t update = 0;
+    double travelled = 0;
+    PlanarPose pose;     ///< By the best particle at the time.
+    PlanarPose chained;  ///< By the motions alone, which never jumps from one particle to another.
+    std::vector<Eigen::Vector2f> returns;
+  };
 
   struct Loop {
     size_t earlier = 0;  ///< Updates.
@@ -20,16 +31,11 @@ class LoopCloser {
   /// Takes each update's scan, with its pose and the motion since the last update by the best particle.
   void add(const ScanPoints& points, const PlanarPose& map_from_scanner, const PlanarPose& motion);
   [[nodiscard]] const std::vector<Loop>& loops() const { return loops_; }
+  [[nodiscard]] const std::vector<Place>& places() const { return places_; }
+  /// In metres, with an allowance for turning.
+  [[nodiscard]] double travelled() const { return travelled_; }
 
  private:
-  struct Place {
-    size_t update = 0;
-    double travelled = 0;
-    PlanarPose pose;     ///< By the best particle at the time.
-    PlanarPose chained;  ///< By the motions alone, which never jumps from one particle to another.
-    std::vector<Eigen::Vector2f> returns;
-  };
-
   [[nodiscard]] std::optional<PoseEstimate> measure(size_t place, const ScanPoints& points,
                                                     const PlanarPose& map_from_scanner) const;
 

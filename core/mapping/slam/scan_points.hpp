@@ -4,6 +4,9 @@
 
 namespace plumbline {
 
+/// A fixed scanner's returns past this many metres are left out.
+constexpr double kFixedScannerRange = 40;
+
 /// A scan's returns in the scanner's frame, prepared once for all the particles.
 struct ScanPoints {
   /// Returns past `usable_range` are left out.
