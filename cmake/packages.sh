@@ -7,7 +7,7 @@ BUILD_PACKAGES=(g++ cmake ninja-build ccache pkg-config libeigen3-dev libbullet-
   libepoxy-dev libgl1-mesa-dri fonts-dejavu-core)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev libopencv-calib3d-dev time
   xvfb xauth xdotool git dpkg-dev file)
-LINT_PACKAGES=(clang-format clang-tidy-22)
+LINT_PACKAGES=(clang-format clang-tidy-22 libmrpt-obs-dev)
 
 # Installs those of the named packages that are missing.
 install_packages() {

@@ -33,6 +33,15 @@ gtest_discover_tests(plumbline_peer_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIME
 
 plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer PkgConfig::BULLET benchmark::benchmark_main)
 
+# Only the benchmark beside rbpf-slam needs this.
+find_package(mrpt-obs QUIET)
+if(mrpt-obs_FOUND)
+  add_executable(rawlog_with_actions mrpt/rawlog_with_actions.cpp)
+  set_target_properties(rawlog_with_actions PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  target_link_libraries(rawlog_with_actions PRIVATE mrpt::obs)
+  plumbline_flags(rawlog_with_actions)
+endif()
+
 plumbline_test_program(plumbline_allocation_tests allocations/*.cpp GTest::gtest_main)
 target_link_options(plumbline_allocation_tests PRIVATE -Wl,--wrap=malloc)
 gtest_discover_tests(plumbline_allocation_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

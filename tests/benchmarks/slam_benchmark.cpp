@@ -42,25 +42,22 @@ likelihoodMethod=4
 )";
 
 const bool kCsail = measure_once("slam/csail_beside_mrpt", [](benchmark::State& state) {
-  constexpr int kPatience = 20;
   const Workspace here;
   const Usage ours = usage_of(here, "plumbline slam --out out " + csail());
   state.counters["seconds"] = ours.seconds;
   state.counters["megabytes"] = ours.megabytes;
-  if (here.shell("command -v rbpf-slam").status != 0)
-    return state.SetLabel("install mrpt-apps to compare with rbpf-slam");
+  if (here.shell("command -v rbpf-slam && command -v rawlog_with_actions").status != 0)
+    return state.SetLabel(
+        "to compare with rbpf-slam, install mrpt-apps and libmrpt-obs-dev, then run cmake again");
   here.write("mrpt.ini", kMrptSettings);
-  usage_of(here, "carmen2rawlog -q -i " + csail() + " -o log.rawlog");
-  // The peer is stopped once it has had twenty times as long, and the ratio is then a lower bound.
-  const Usage peer =
-      usage_of(here, fmt::format("sh -c 'timeout {:.0f} rbpf-slam mrpt.ini </dev/null; echo $? >status'",
-                                 kPatience * ours.seconds + 1));
-  // MRPT 2.5.8 crashes here: its converter writes no action records, and its mapper assumes them.
-  if (const int status = std::stoi(here.read("status")); status != 0 && status != 124)
-    return state.SetLabel(fmt::format("no ratio: rbpf-slam failed with status {}", status));
-  state.counters[peer.seconds > kPatience * ours.seconds ? "at_least_times_faster_than_rbpf_slam"
-                                                         : "times_faster_than_rbpf_slam"] =
-      peer.seconds / ours.seconds;
+  usage_of(here, "carmen2rawlog -q -i " + csail() + " -o scans.rawlog");
+  usage_of(here, "rawlog_with_actions scans.rawlog log.rawlog");
+  const Usage peer = usage_of(here, "rbpf-slam mrpt.ini </dev/null");
+  state.counters["times_faster_than_rbpf_slam"] = peer.seconds / ours.seconds;
+  // The peer has one thread.
+  state.counters["the_same_on_one_thread"] =
+      peer.seconds / usage_of(here, "plumbline slam --jobs 1 --out alone " + csail()).seconds;
+  state.counters["rbpf_slam_megabytes"] = peer.megabytes;
 });
 
 const bool kGrowth = measure_once("slam/ten_times_the_scans", [](benchmark::State& state) {
@@ -86,7 +83,7 @@ const bool kGrowth = measure_once("slam/ten_times_the_scans", [](benchmark::Stat
 
 const bool kSpace = measure_once("slam/intelligent_space", [](benchmark::State& state) {
   state.counters["seconds_a_trial"] = usage_of(Workspace(), "plumbline run intelligent_space").seconds;
-  const Study study("intelligent_space", {}, 6, {"fixed_sensors=none,known,unknown"});
+  const Study study("intelligent_space", {}, 12, {"fixed_sensors=none,known,unknown"});
   for (size_t cell = 0; cell < 3; ++cell)
     state.counters["path_rms_m_" + study.results().plan().cells()[cell].values[0]] =
         study.summary("path_rms_m", cell).mean;
