@@ -62,12 +62,15 @@ void Overlay::ellipse(const Vector3& centre, const Vector3& first, const Vector3
   path(points, color, width);
 }
 
-void Overlay::label(const Vector3& point, const char* text, Color color) {
+void Overlay::label(const Vector3& point, const char* text, Color color, Side side) {
   const auto pixel = camera_.project(point);
   if (!pixel || *text == 0) return;
   const ImVec2 size = ImGui::CalcTextSize(text) + ImVec2(em(0.4), 0);
   ImVec2 corner = *pixel + ImVec2(em(1.6), -em(2));
-  if (corner.x + size.x > camera_.corner().x + camera_.size().x) corner.x = pixel->x - em(1.6) - size.x;
+  const float left = pixel->x - em(1.6) - size.x;
+  if (side == Side::kLeft ? left > camera_.corner().x
+                          : corner.x + size.x > camera_.corner().x + camera_.size().x)
+    corner.x = left;
   const auto overlaps = [&](const ImVec4& other) {
     return corner.x < other.z && other.x < corner.x + size.x && corner.y < other.w + 1 &&
            other.y < corner.y + size.y + 1;
@@ -79,7 +82,7 @@ void Overlay::label(const Vector3& point, const char* text, Color color) {
   list_.AddText(corner + ImVec2(em(0.2), 0), ink(color), text);
 }
 
-void Overlay::mark(const Mark& mark) {
+void Overlay::mark(const Mark& mark, Side side) {
   const Vector3& origin = mark.pose.translation;
   const Matrix3 axes = mark.pose.rotation.toRotationMatrix();
   const double unit = camera_.distance / 25;
@@ -90,7 +93,7 @@ void Overlay::mark(const Mark& mark) {
   if (mark.kind == Mark::Kind::kAxes) {
     for (int i = 0; i < 3; ++i)
       camera_.line(list_, origin, origin + std::min(unit, 0.15) * axes.col(i), ink(kAxisColors[i]), em(0.14));
-    label(origin, mark.label, mark.color);
+    label(origin, mark.label, mark.color, side);
     return;
   }
   if (mark.kind == Mark::Kind::kSpot) {
@@ -103,7 +106,7 @@ void Overlay::mark(const Mark& mark) {
   ellipse(centre, radius * Vector3::UnitX(), radius * Vector3::UnitY(), ink(mark.color), em(0.15));
   camera_.line(list_, centre, centre + (mark.kind == Mark::Kind::kFootprint ? 1.6 : 2.6) * radius * ahead,
                ink(mark.color), em(0.15));
-  if (mark.kind == Mark::Kind::kPin) label(centre, mark.label, mark.color);
+  if (mark.kind == Mark::Kind::kPin) label(centre, mark.label, mark.color, side);
 }
 
 }  // namespace plumbline

@@ -14,12 +14,14 @@ class Overlay {
   /// Dots, a path or segments.
   void layer(const Layer& layer);
   void path(const std::vector<Vector3>& points, ImU32 color, float width);
-  void mark(const Mark& mark);
+  enum class Side { kLeft, kRight };
+  /// `side` is where its label goes, if there is room.
+  void mark(const Mark& mark, Side side = Side::kRight);
 
  private:
   void ellipse(const Vector3& centre, const Vector3& first, const Vector3& second, ImU32 color, float width);
   /// Puts the text beside the point, clear of earlier labels.
-  void label(const Vector3& point, const char* text, Color color);
+  void label(const Vector3& point, const char* text, Color color, Side side);
 
   const Camera& camera_;
   ImDrawList& list_;

@@ -238,7 +238,8 @@ void SceneView::draw(Session& session) {
     if (camera_.distance < 8) {
       overlay.mark({"foot", Mark::Kind::kAxes, scene_->world_from_foot});
       overlay.mark({"head", Mark::Kind::kAxes,
-                    scene_->world_from_foot * scenario_->setup().robot().foot_from_head(scene_->joints)});
+                    scene_->world_from_foot * scenario_->setup().robot().foot_from_head(scene_->joints)},
+                   Overlay::Side::kLeft);
       overlay.mark({"device (true mount)", Mark::Kind::kAxes, scene_->world_from_device});
     }
     for (const Mark& mark : scene_->marks) {
