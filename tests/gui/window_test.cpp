@@ -60,6 +60,12 @@ TEST(Window, KeysAndTheTimelineMoveThroughTheRunWhoseMetricsAreRuns) {
             json::parse(here.shell("plumbline run head_shake --seed 5 --trial 3 --json").out));
 }
 
+TEST(Window, TheTitleTellsATimeThatTheRunHasNotReachedFromAPause) {
+  EXPECT_TRUE(ends_with(with_window(Workspace(), "intelligent_space --set course.laps=10 --at 0", R"(
+    see 'paused at 0.00'; key End; see 'simulating to'; key Home; see 'paused at 0.00')"),
+                        0));
+}
+
 TEST(Window, ASliderRerunsAndTheScenarioIsSaved) {
   const Workspace here;
   const ShellResult result = with_window(here, "two_way --at 100", R"(

@@ -17,6 +17,8 @@ class LiveRun {
   LiveRun(std::shared_ptr<const Scenario> scenario, TrialId trial, double exact_time = INFINITY);
 
   struct State {
+    /// Whether the run has yet to get near this time.
+    [[nodiscard]] bool is_short_of(double time) const { return !outcome && time > history.end() + 0.5; }
     RunHistory history;
     double expected_duration = 0;
     std::optional<Outcome> outcome;  ///< Once the trial has ended.

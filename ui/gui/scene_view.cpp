@@ -176,7 +176,7 @@ void SceneView::draw_status(const Session& session) {
   session.run().inspect([&](const LiveRun::State& state) {
     if (state.outcome && state.outcome->metrics.empty())
       text = "The trial failed: " + state.outcome->failure;
-    else if (!state.outcome && session.time() > state.history.end() + 0.5)
+    else if (state.is_short_of(session.time()))
       text = fmt::format("Simulating: {:.0f} s so far", state.history.end());
   });
   if (handle_)

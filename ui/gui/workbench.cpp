@@ -80,9 +80,12 @@ bool Workbench::press(int key, bool shift) {
 }
 
 std::string Workbench::title() const {
-  const std::string place =
-      session_.playing() ? fmt::format("playing at {:g}x", session_.speed)
-                         : fmt::format("paused at {:.2f} s", std::min(session_.time(), session_.duration()));
+  const bool waiting =
+      session_.run().inspect([&](const LiveRun::State& state) { return state.is_short_of(session_.time()); });
+  const std::string place = session_.playing()
+                                ? fmt::format("playing at {:g}x", session_.speed)
+                                : fmt::format("{} {:.2f} s", waiting ? "simulating to" : "paused at",
+                                              std::min(session_.time(), session_.duration()));
   const std::string trials = results_.busy()       ? " - running trials"
                              : results_.done() > 0 ? fmt::format(" - {} trials", results_.done())
                                                    : "";
