@@ -17,7 +17,7 @@ function(plumbline_test_program name pattern)
   add_dependencies(${name} plumbline)
 endfunction()
 
-plumbline_test_program(plumbline_tests *_test.cpp GTest::gmock_main ${RAPIDCHECK_LIBRARY}
+plumbline_test_program(plumbline_tests *_test.cpp GTest::gmock_main ${RAPIDCHECK_LIBRARY} PkgConfig::STB
                        $<TARGET_NAME_IF_EXISTS:plumbline::gui>)
 target_compile_options(plumbline_tests PRIVATE -O1)
 gtest_discover_tests(plumbline_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

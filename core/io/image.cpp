@@ -11,6 +11,8 @@
 namespace plumbline {
 namespace {
 
+constexpr const char* kDamagedPng = "the PNG is damaged or truncated. Copy or save it again.";
+
 void check_size(const Text& file, std::int64_t width, std::int64_t height) {
   if (width < 1 || height < 1) file.fail(0, "the image has no pixels. Save the map again.");
   if (std::max(width, height) > limits::kImageSide || width * height > limits::kImagePixels) {
@@ -58,20 +60,50 @@ GreyImage decode_pgm(const Text& file, std::string_view rest) {
   return image;
 }
 
+std::int64_t big_endian(std::string_view bytes) {
+  std::int64_t value = 0;
+  for (const char byte : bytes.substr(0, 4)) value = value << 8 | static_cast<std::uint8_t>(byte);
+  return value;
+}
+
+/// The compressed pixels, joined from the chunks that hold them.
+std::string packed_pixels(const Text& file, std::string_view chunks) {
+  constexpr std::int64_t kFrame = 12;  // The length, the type and the checksum.
+  std::string packed;
+  while (chunks.size() < 8 || chunks.substr(4, 4) != "IEND") {
+    const std::int64_t length = big_endian(chunks);
+    if (kFrame + length > std::ssize(chunks))
+      file.fail(0,
+                "the PNG is truncated: a part of it runs past the end of the file. Copy or save it again.");
+    if (chunks.substr(4, 4) == "IDAT") packed += chunks.substr(8, length);
+    chunks.remove_prefix(kFrame + length);
+  }
+  return packed;
+}
+
+/// The decoder allocates whatever a chunk claims, and whatever the pixels unpack to, so both are tried first.
+void check_png(const Text& file, std::string_view bytes) {
+  if (bytes.size() < 33 || bytes.substr(12, 4) != "IHDR") file.fail(0, kDamagedPng);
+  const std::int64_t width = big_endian(bytes.substr(16));
+  const std::int64_t height = big_endian(bytes.substr(20));
+  check_size(file, width, height);
+  const std::string packed = packed_pixels(file, bytes.substr(8));
+  // Four channels at most, and room for each row's filter in each pass of an interlaced image.
+  const int room = static_cast<int>(((bytes[24] == 16 ? 8 : 4) * width + 16) * height);
+  const auto unpacked = std::make_unique_for_overwrite<char[]>(room);
+  if (stbi_zlib_decode_buffer(unpacked.get(), room, packed.data(), static_cast<int>(packed.size())) < 0)
+    file.fail(0, kDamagedPng);
+}
+
 GreyImage decode_png(const Text& file, std::string_view bytes) {
-  if (bytes.size() < 33 || bytes.rfind("IEND") == std::string_view::npos)
-    file.fail(0, "the image is truncated. Copy or save it again.");
+  check_png(file, bytes);
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
-  const auto big_endian = [&](size_t at) {
-    return std::int64_t{data[at]} << 24 | data[at + 1] << 16 | data[at + 2] << 8 | data[at + 3];
-  };
-  check_size(file, big_endian(16), big_endian(20));
   GreyImage image;
   int channels = 0;
   const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
       stbi_load_from_memory(data, static_cast<int>(bytes.size()), &image.width, &image.height, &channels, 4),
       stbi_image_free);
-  if (!pixels) file.fail(0, "the PNG is damaged or truncated. Copy or save it again.");
+  if (!pixels) file.fail(0, kDamagedPng);
   for (const stbi_uc* pixel = pixels.get(); pixel < pixels.get() + size_t{4} * image.width * image.height;
        pixel += 4) {
     image.shades.push_back((pixel[0] + pixel[1] + pixel[2] + 1) / 3);

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <stb_image_write.h>
 
 #include "map_file.hpp"
 #include "matchers.hpp"
@@ -138,6 +139,26 @@ TEST(Maps, FollowMapServersModesAndThresholds) {
   const std::string png = sample("image/grey.png");
   EXPECT_THAT(input_error([&] { decode_image("image", png.substr(0, png.size() - 14)); }),
               HasSubstr("truncated"));
+}
+
+TEST(Maps, APngCannotClaimMoreMemoryThanItsSizeNeeds) {
+  constexpr int kSide = 256;
+  std::string png;
+  stbi_write_png_to_func(
+      [](void* text, void* bytes, int size) {
+        static_cast<std::string*>(text)->append(static_cast<char*>(bytes), size);
+      },
+      &png, kSide, kSide, 4, std::string(4 * kSide * kSide, 'x').data(), 0);
+  EXPECT_THAT(decode_image("image", png).shades, AllOf(SizeIs(kSide * kSide), testing::Each('x')));
+  const auto refusal = [](const std::string& bytes) {
+    return input_error([&] { decode_image("image", bytes); });
+  };
+  const std::string one = std::string(3, 0) + '\1';
+  EXPECT_THAT(refusal(std::string(png).replace(png.find("IDAT") - 4, 1, "z")), HasSubstr("past the end"));
+  EXPECT_THAT(refusal(std::string(png).replace(16, 8, one + one)), HasSubstr("damaged"));
+  // A chunk before the header would stand where the size is checked.
+  EXPECT_THAT(refusal(std::string(png).insert(8, std::string(3, 0) + "\10CgBI" + one + one + one)),
+              HasSubstr("damaged"));
 }
 
 }  // namespace
