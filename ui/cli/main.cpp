@@ -47,3 +47,9 @@ int main(int argc, char** argv) {
            "plumbline scenarios head_shake --out mine.yaml", make_scenarios_command},
       });
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/// Keeps the plug-ins of Open MPI and the graphics drivers loaded. Once they are gone, the leak check can
+/// neither see what they hold nor name them.
+extern "C" int dlclose(void* /*library*/) { return 0; }
+#endif
