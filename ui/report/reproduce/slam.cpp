@@ -16,7 +16,8 @@ void add_slam(Document& document) {
       "over several. That paper gives no "
       "figures to compare with. Its Fig. 6 shows a visible fault where the loop closes; our robot alone errs "
       "by centimetres, so its map and "
-      "the one with scanners look alike, and the difference is in the table.");
+      "the one with scanners look alike, and the difference is in the table. The table is after the final "
+      "smoothing; the plots show the filter's estimates as it drives.");
   Table table{"slam", {"fixed scanners", "path RMS [mm]", "scanner position [mm]", "scanner heading [mrad]"}};
   std::vector<Figure> figures;
   for (const std::string mode : {"none", "known", "unknown"}) {
