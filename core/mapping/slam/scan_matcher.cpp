@@ -49,6 +49,25 @@ Linearization linearize(const TiledMap& map, std::span<const ScanPoints::Probe> 
   return sums;
 }
 
+/// Shifts of the search that are scored at once. A fixed number lets the sums stay in vector registers.
+constexpr int kLanes = 16;
+
+/// Lane `i` sums the bytes that lie `i` after each of the `offsets`.
+std::array<std::uint32_t, kLanes> sum_lanes(const std::uint8_t* bytes, std::span<const size_t> offsets) {
+  constexpr size_t kBatch = 256;  // So many bytes cannot overflow 16 bits.
+  std::array<std::uint32_t, kLanes> sums{};
+  for (size_t first = 0; first < offsets.size(); first += kBatch) {
+    std::array<std::uint16_t, kLanes> batch{};
+    for (const size_t offset : offsets.subspan(first, std::min(kBatch, offsets.size() - first))) {
+      // Unrolled first, the loop would stay scalar.
+#pragma GCC unroll 1
+      for (int lane = 0; lane < kLanes; ++lane) batch[lane] += bytes[offset + lane];
+    }
+    for (int lane = 0; lane < kLanes; ++lane) sums[lane] += batch[lane];
+  }
+  return sums;
+}
+
 }  // namespace
 
 Vector3 difference(const PlanarPose& first, const PlanarPose& second) {
@@ -102,7 +121,7 @@ PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanP
   const int side = static_cast<int>(2 * kFarthest / kCell) + 2 * cells + 4;
   const Vector2 corner = prior.pose.position() - Vector2::Constant(side * kCell / 2);
   Grid<std::uint8_t> closeness{side, side, kCell,
-                               std::vector<std::uint8_t>(static_cast<size_t>(side) * side)};
+                               std::vector<std::uint8_t>(static_cast<size_t>(side) * side + kLanes)};
   for (const Vector2& point : reference) {
     closeness.for_cells_near(point - corner, 1.5 * kCell, [&](CellIndex cell) {
       closeness[cell] =
@@ -111,33 +130,35 @@ PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanP
                        255 / (1 + (closeness.centre(cell) + corner - point).squaredNorm() / square(kCell))));
     });
   }
-  // For each turn, every probe adds a whole window of the lattice at once: contiguous bytes, which vectorise.
   const int span = 2 * cells + 1;
-  std::vector<std::uint32_t> sums;
+  std::vector<size_t> windows;  // For each probe, the first cell of the window that the shifts move it over.
   PlanarPose best = prior.pose;
   double best_score = -INFINITY;
+  const auto consider = [&](const Vector3& step, std::uint32_t sum) {
+    const double fit = 60.0 * sum / (255 * std::max<size_t>(probes.size(), 30));
+    if (fit <= best_score) return;
+    // The prior has heavy tails, since wheels do slip.
+    const double score = fit - 2 * std::log1p(step.dot(prior.information * step) / 4);
+    if (score <= best_score) return;
+    best_score = score;
+    best = shifted(prior.pose, step);
+  };
   const int turns = static_cast<int>(std::min(reach.z(), kPi) / kTurn);
   for (int turn = -turns; turn <= turns; ++turn) {
     const Eigen::Matrix2d rotation = Eigen::Rotation2Dd(prior.pose.yaw + turn * kTurn).toRotationMatrix();
-    sums.assign(static_cast<size_t>(span) * span, 0);
+    windows.clear();
     for (const ScanPoints::Probe& probe : probes) {
       if (probe.point.norm() > kFarthest) continue;
       const CellIndex cell =
           closeness.cell_at(prior.pose.position() - corner + rotation * probe.point.cast<double>());
-      for (int row = 0; row < span; ++row) {
-        const std::uint8_t* line = &closeness[{cell.column - cells, cell.row - cells + row}];
-        for (int column = 0; column < span; ++column) sums[row * span + column] += line[column];
-      }
+      windows.push_back(closeness.offset({cell.column - cells, cell.row - cells}));
     }
-    for (int i = 0; i < span * span; ++i) {
-      const auto [row, column] = std::div(i, span);
-      const Vector3 step((column - cells) * kCell, (row - cells) * kCell, turn * kTurn);
-      // The prior has heavy tails, since wheels do slip.
-      const double score = 60.0 * sums[i] / (255 * std::max<size_t>(probes.size(), 30)) -
-                           2 * std::log1p(step.dot(prior.information * step) / 4);
-      if (score <= best_score) continue;
-      best_score = score;
-      best = shifted(prior.pose, step);
+    for (int row = 0; row < span; ++row) {
+      for (int first = 0; first < span; first += kLanes) {
+        const auto sums = sum_lanes(&closeness[{first, row}], windows);
+        for (int column = first; column < std::min(span, first + kLanes); ++column)
+          consider({(column - cells) * kCell, (row - cells) * kCell, turn * kTurn}, sums[column - first]);
+      }
     }
   }
   return best;
