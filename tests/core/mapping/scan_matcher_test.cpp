@@ -1,21 +1,17 @@
 #include "scan_matcher.hpp"
 
-#include <random>
-
 #include "matchers.hpp"
+#include "synthetic.hpp"
 
 namespace plumbline {
 namespace {
 
 TEST(ScanMatcher, TheSearchFindsEveryShiftWithinItsReach) {
   // On the lattice's cell centres each probe scores in full, so the right shift's sum passes 16 bits.
-  std::mt19937 random(1);
-  std::uniform_int_distribution<int> cell(-80, 80);
-  std::vector<Vector2> reference;
-  for (int i = 0; i < 300; ++i) {
-    const int column = cell(random);
-    reference.emplace_back(0.1 * column + 0.05, 0.1 * cell(random) + 0.05);
-  }
+  Dice dice(1);
+  const auto cell_centre = [&] { return 0.1 * std::floor(dice.uniform(-80, 80)) + 0.05; };
+  std::vector<Vector2> reference(300);
+  for (Vector2& point : reference) point = {cell_centre(), cell_centre()};
   for (int step = -14; step <= 14; ++step) {
     const PlanarPose truth{0.1 * step, -0.1 * step, 0.015 * (step % 4)};
     std::vector<ScanPoints::Probe> probes(reference.size());
