@@ -14,13 +14,13 @@ if(PLUMBLINE_PROGRAM)
   install(TARGETS plumbline DESTINATION bin)
   install(DIRECTORY assets DESTINATION share/plumbline)
   install(DIRECTORY scenarios DESTINATION share/plumbline FILES_MATCHING PATTERN *.yaml
-          PATTERN experiments EXCLUDE PATTERN sweep EXCLUDE)
+          PATTERN engine EXCLUDE PATTERN experiments EXCLUDE PATTERN sweep EXCLUDE)
 endif()
 
 foreach(module IN LISTS modules)
-  get_target_property(folder ${module} PLUMBLINE_FOLDER)
-  if(EXISTS ${folder}/plumbline)
-    install(DIRECTORY ${folder}/plumbline TYPE INCLUDE)
+  get_target_property(headers ${module} PLUMBLINE_HEADERS)
+  if(headers)
+    install(DIRECTORY ${headers} TYPE INCLUDE)
   endif()
 endforeach()
 

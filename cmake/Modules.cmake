@@ -1,5 +1,6 @@
-# Each source folder is one target whose include path holds that folder and the folders it links, so an
-# include against the architecture's arrows does not compile.
+# Each module is one target with an include directory of its own, which holds only links to the module's folders.
+# So an include names the folder, as "geometry/rotation.hpp" does, and one against the architecture's arrows finds
+# no file.
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -45,17 +46,33 @@ function(plumbline_defaults target)
   target_compile_options(${target} PRIVATE -fPIC)
 endfunction()
 
-# plumbline_module(NAME [FOLDER dir] [PUBLIC targets...] [PRIVATE targets...]) makes plumbline::NAME from
-# every source in the folder. Headers in its plumbline/ subfolder are the installed ones.
+function(plumbline_link_folder folder link)
+  cmake_path(GET link PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${folder} ${link} SYMBOLIC)
+endfunction()
+
+# plumbline_module(NAME FOLDERS dirs... [BASE dir] [PUBLIC targets...] [PRIVATE targets...]) makes plumbline::NAME
+# from every source in the folders, which are named from BASE. Headers in a plumbline/ subfolder are the installed
+# ones.
 function(plumbline_module name)
-  cmake_parse_arguments(ARG "" "FOLDER" "PUBLIC;PRIVATE" ${ARGN})
-  set(folder ${CMAKE_CURRENT_SOURCE_DIR}/${ARG_FOLDER})
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  cmake_parse_arguments(ARG "" "BASE" "FOLDERS;PUBLIC;PRIVATE" ${ARGN})
   set(target plumbline_${name})
-  add_library(${target} STATIC ${sources})
+  set(includes ${PROJECT_BINARY_DIR}/include/${target})
+  add_library(${target} STATIC)
   add_library(plumbline::${name} ALIAS ${target})
-  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} PLUMBLINE_FOLDER ${folder})
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${folder}>
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+  foreach(spelling IN LISTS ARG_FOLDERS)
+    get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${ARG_BASE}/${spelling} ABSOLUTE)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+    plumbline_link_folder(${folder} ${includes}/${spelling})
+    if(EXISTS ${folder}/plumbline)
+      plumbline_link_folder(${folder}/plumbline ${includes}/plumbline)
+      set_target_properties(${target} PROPERTIES PLUMBLINE_HEADERS ${folder}/plumbline)
+    endif()
+  endforeach()
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${includes}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_link_libraries(${target} PUBLIC ${ARG_PUBLIC})

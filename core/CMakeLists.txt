@@ -1,16 +1,16 @@
-plumbline_module(geometry FOLDER geometry PUBLIC Eigen3::Eigen)
+plumbline_module(geometry FOLDERS geometry PUBLIC Eigen3::Eigen)
 # Fixes the layout of Eigen members, so that programs built with -march=native agree with these libraries.
 target_compile_definitions(plumbline_geometry PUBLIC EIGEN_MAX_ALIGN_BYTES=16)
 
-plumbline_module(calibration FOLDER calibration PUBLIC plumbline::geometry)
+plumbline_module(calibration FOLDERS calibration PUBLIC plumbline::geometry)
 target_include_directories(plumbline_calibration SYSTEM PRIVATE ${CERES_INCLUDE_DIR})
-plumbline_module(correction FOLDER correction PUBLIC plumbline::geometry)
-plumbline_module(grids FOLDER mapping/grids PUBLIC plumbline::geometry)
-plumbline_module(alignment FOLDER mapping/alignment PUBLIC plumbline::grids)
+plumbline_module(correction FOLDERS correction PUBLIC plumbline::geometry)
+plumbline_module(grids FOLDERS mapping/grids PUBLIC plumbline::geometry)
+plumbline_module(alignment FOLDERS mapping/alignment PUBLIC plumbline::grids)
 target_include_directories(plumbline_alignment SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
-plumbline_module(slam FOLDER mapping/slam PUBLIC plumbline::grids PRIVATE TBB::tbb)
-plumbline_module(navigation FOLDER navigation PUBLIC plumbline::alignment)
-plumbline_module(io FOLDER io PUBLIC plumbline::calibration plumbline::grids
+plumbline_module(slam FOLDERS mapping/slam PUBLIC plumbline::grids PRIVATE TBB::tbb)
+plumbline_module(navigation FOLDERS navigation PUBLIC plumbline::alignment)
+plumbline_module(io FOLDERS io PUBLIC plumbline::calibration plumbline::grids
                  PRIVATE PkgConfig::STB yaml-cpp urdfdom::urdfdom_model console_bridge::console_bridge tinyxml2::tinyxml2)
 target_compile_definitions(plumbline_io PRIVATE PLUMBLINE_VERSION="${PROJECT_VERSION}")
 

@@ -1,4 +1,5 @@
-plumbline_module(scenarios PUBLIC plumbline::sim plumbline::core PRIVATE TBB::tbb nlohmann_json::nlohmann_json)
+plumbline_module(scenarios FOLDERS engine experiments sweep PUBLIC plumbline::sim plumbline::core
+                 PRIVATE TBB::tbb nlohmann_json::nlohmann_json)
 
 # The program looks for its data in ../share/plumbline, so the build tree has the installed tree's shape.
 set(data ${PROJECT_BINARY_DIR}/share/plumbline)

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 

@@ -1,9 +1,9 @@
 #include "plumbline/simulator.hpp"
 
-#include "encoders.hpp"
-#include "odometry.hpp"
-#include "plant.hpp"
-#include "slam_device.hpp"
+#include "sim/plants/plant.hpp"
+#include "sim/sensors/encoders.hpp"
+#include "sim/sensors/odometry.hpp"
+#include "sim/sensors/slam_device.hpp"
 
 namespace plumbline {
 

@@ -3,7 +3,7 @@ find_package(benchmark REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 include(GoogleTest)
 
-plumbline_module(test_support FOLDER support PUBLIC plumbline::report)
+plumbline_module(test_support FOLDERS support PUBLIC plumbline::report)
 
 # plumbline_test_program(NAME PATTERN LIBRARIES...) builds beside the program, whose data it shares.
 function(plumbline_test_program name pattern)

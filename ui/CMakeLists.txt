@@ -1,4 +1,4 @@
-plumbline_module(report FOLDER report PUBLIC plumbline::scenarios)
+plumbline_module(report FOLDERS report PUBLIC plumbline::scenarios)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(plumbline ${cli_sources})
@@ -8,7 +8,10 @@ plumbline_defaults(plumbline)
 
 if(PLUMBLINE_GUI)
   pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET imgui epoxy glfw3 stb)
-  plumbline_module(gui FOLDER gui PUBLIC plumbline::report PRIVATE PkgConfig::WINDOW ${CMAKE_DL_LIBS})
+  plumbline_module(gui FOLDERS gui PUBLIC plumbline::report PRIVATE PkgConfig::WINDOW ${CMAKE_DL_LIBS})
   target_compile_definitions(plumbline_gui PUBLIC PLUMBLINE_WITH_GUI PRIVATE GLFW_INCLUDE_NONE)
   target_link_libraries(plumbline PRIVATE plumbline::gui)
+else()
+  # The command still reads the window's options, and says that this build has none.
+  target_include_directories(plumbline PRIVATE .)
 endif()

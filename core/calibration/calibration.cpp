@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "best_method.hpp"
-#include "clock_search.hpp"
-#include "convention_check.hpp"
-#include "diagnostics.hpp"
-#include "paper_method.hpp"
+#include "calibration/checks/convention_check.hpp"
+#include "calibration/checks/diagnostics.hpp"
+#include "calibration/pairing/clock_search.hpp"
+#include "calibration/solving/best_method.hpp"
+#include "calibration/solving/paper_method.hpp"
 #include "plumbline/error.hpp"
 
 namespace plumbline {

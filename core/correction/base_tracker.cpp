@@ -1,6 +1,6 @@
 #include "base_tracker.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #include "floor_alignment.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/rotation.hpp"
 #include "plumbline/measurements.hpp"
-#include "rotation.hpp"
 
 namespace plumbline {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 

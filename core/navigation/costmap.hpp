@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "occupancy_grid.hpp"
+#include "mapping/grids/occupancy_grid.hpp"
 
 namespace plumbline {
 

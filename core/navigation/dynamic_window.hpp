@@ -1,6 +1,6 @@
 #pragma once
 
-#include "outline.hpp"
+#include "geometry/outline.hpp"
 #include "path_planner.hpp"
 
 namespace plumbline {

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "anchoring.hpp"
+#include "mapping/alignment/anchoring.hpp"
 #include "pilot.hpp"
 
 namespace plumbline {

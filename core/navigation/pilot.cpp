@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

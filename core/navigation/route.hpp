@@ -2,10 +2,10 @@
 
 #include <string>
 
+#include "geometry/outline.hpp"
+#include "mapping/alignment/wall_surfaces.hpp"
 #include "obstacle_memory.hpp"
-#include "outline.hpp"
 #include "path_planner.hpp"
-#include "wall_surfaces.hpp"
 
 namespace plumbline {
 

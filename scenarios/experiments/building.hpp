@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene.hpp"
-#include "shipped.hpp"
-#include "walls.hpp"
+#include "engine/scene.hpp"
+#include "engine/shipped.hpp"
+#include "sim/world/walls.hpp"
 
 namespace plumbline {
 

@@ -7,10 +7,10 @@
 
 #include <fstream>
 
-#include "numbers.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/table_reader.hpp"
 #include "plumbline/files.hpp"
 #include "result_json.hpp"
-#include "table_reader.hpp"
 
 namespace plumbline {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "noise_sources.hpp"
-#include "numbers.hpp"
+#include "engine/noise_sources.hpp"
+#include "io/text/numbers.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "shipped.hpp"
+#include "engine/shipped.hpp"
 #include "sweep_plan.hpp"
 
 namespace plumbline {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "numbers.hpp"
+#include "io/text/numbers.hpp"
 #include "plumbline/error.hpp"
 
 namespace plumbline {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
 
 namespace plumbline {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "recordings.hpp"
-#include "statistics.hpp"
+#include "geometry/statistics.hpp"
+#include "io/recordings/recordings.hpp"
 
 namespace plumbline {
 

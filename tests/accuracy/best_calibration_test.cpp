@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "algebra.hpp"
-#include "matchers.hpp"
-#include "reproduce/reproduce.hpp"
-#include "synthetic.hpp"
+#include "geometry/algebra.hpp"
+#include "report/reproduce/reproduce.hpp"
+#include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "matchers.hpp"
-#include "moving_robot.hpp"
 #include "plumbline/files.hpp"
-#include "reproduce/reproduce.hpp"
+#include "report/reproduce/reproduce.hpp"
+#include "support/matchers.hpp"
+#include "support/moving_robot.hpp"
 
 namespace plumbline {
 namespace {

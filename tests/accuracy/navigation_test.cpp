@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "map_file.hpp"
-#include "matchers.hpp"
+#include "io/maps/map_file.hpp"
 #include "plumbline/files.hpp"
-#include "reproduce/reproduce.hpp"
-#include "trips.hpp"
+#include "report/reproduce/reproduce.hpp"
+#include "support/matchers.hpp"
+#include "support/trips.hpp"
 
 namespace plumbline {
 namespace {

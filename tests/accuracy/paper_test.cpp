@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "matchers.hpp"
-#include "paper_comparison.hpp"
-#include "reproduce/reproduce.hpp"
-#include "synthetic.hpp"
+#include "experiments/calibration/paper_comparison.hpp"
+#include "report/reproduce/reproduce.hpp"
+#include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

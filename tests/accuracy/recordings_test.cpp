@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "calibration_file.hpp"
-#include "matchers.hpp"
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
+#include "io/recordings/calibration_file.hpp"
+#include "support/matchers.hpp"
 
 // The public pose recordings, through the real command. docs/benchmarks.md credits their sources.
 

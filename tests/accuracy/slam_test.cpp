@@ -2,15 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
-#include "carmen_log.hpp"
-#include "laser_scanner.hpp"
-#include "map_file.hpp"
-#include "matchers.hpp"
+#include "engine/shipped.hpp"
+#include "io/maps/map_file.hpp"
+#include "io/recordings/carmen_log.hpp"
 #include "plumbline/files.hpp"
-#include "relations.hpp"
-#include "reproduce/reproduce.hpp"
-#include "shipped.hpp"
-#include "trips.hpp"
+#include "report/reproduce/reproduce.hpp"
+#include "sim/sensors/laser_scanner.hpp"
+#include "support/matchers.hpp"
+#include "support/relations.hpp"
+#include "support/trips.hpp"
 
 namespace plumbline {
 namespace {

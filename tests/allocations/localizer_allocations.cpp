@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "moving_robot.hpp"
+#include "support/moving_robot.hpp"
 
 // A program of its own, because it wraps malloc (see CMakeLists.txt) and replaces operator new.
 

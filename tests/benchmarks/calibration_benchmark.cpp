@@ -1,8 +1,8 @@
-#include "closed_form.hpp"
+#include "calibration/solving/closed_form.hpp"
+#include "io/recordings/recordings.hpp"
 #include "measure.hpp"
 #include "peers/opencv_hand_eye.hpp"
-#include "recordings.hpp"
-#include "synthetic.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,5 +1,5 @@
 #include "measure.hpp"
-#include "moving_robot.hpp"
+#include "support/moving_robot.hpp"
 
 namespace plumbline {
 namespace {

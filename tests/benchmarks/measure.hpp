@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "workspace.hpp"
+#include "support/workspace.hpp"
 
 namespace plumbline {
 

@@ -2,12 +2,12 @@
 
 #include <queue>
 
-#include "map_file.hpp"
+#include "engine/scenario.hpp"
+#include "geometry/statistics.hpp"
+#include "io/maps/map_file.hpp"
 #include "measure.hpp"
-#include "path_planner.hpp"
-#include "scenario.hpp"
-#include "statistics.hpp"
-#include "trips.hpp"
+#include "navigation/path_planner.hpp"
+#include "support/trips.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "carmen_log.hpp"
+#include "io/recordings/carmen_log.hpp"
 #include "measure.hpp"
-#include "reproduce/reproduce.hpp"
+#include "report/reproduce/reproduce.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "bullet_world.hpp"
-#include "experiments/calibration_setup.hpp"
+#include "engine/scenario.hpp"
+#include "experiments/calibration/calibration_setup.hpp"
 #include "measure.hpp"
-#include "random.hpp"
-#include "scenario.hpp"
+#include "sim/plants/bullet_world.hpp"
+#include "sim/random.hpp"
 
 namespace plumbline {
 namespace {

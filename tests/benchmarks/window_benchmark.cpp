@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "engine/shipped.hpp"
 #include "measure.hpp"
-#include "shipped.hpp"
 
 namespace plumbline {
 namespace {

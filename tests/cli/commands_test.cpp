@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "matchers.hpp"
+#include "support/matchers.hpp"
 
 namespace plumbline {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "calibration_file.hpp"
-#include "matchers.hpp"
+#include "engine/scenario.hpp"
+#include "engine/shipped.hpp"
+#include "io/recordings/calibration_file.hpp"
 #include "plumbline/files.hpp"
-#include "scenario.hpp"
-#include "shipped.hpp"
+#include "support/matchers.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "matchers.hpp"
+#include "support/matchers.hpp"
 #include "sweep/study_file.hpp"
 
 namespace plumbline {

@@ -1,5 +1,5 @@
 add_executable(plumbline_fuzz fuzz_main.cpp ../support/parsers.cpp)
-target_include_directories(plumbline_fuzz PRIVATE ../support)
+target_include_directories(plumbline_fuzz PRIVATE ..)
 target_link_libraries(plumbline_fuzz PRIVATE plumbline::io)
 target_link_options(plumbline_fuzz PRIVATE -fsanitize=fuzzer)
 plumbline_flags(plumbline_fuzz)

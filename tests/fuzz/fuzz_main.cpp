@@ -1,8 +1,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "parsers.hpp"
 #include "plumbline/error.hpp"
+#include "support/parsers.hpp"
 
 /// Fuzzes the parser that PLUMBLINE_PARSER names. An InputError is the right answer to bad input; any other
 /// end is a fault.

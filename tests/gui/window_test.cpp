@@ -1,11 +1,11 @@
 #include <nlohmann/json.hpp>
 
-#include "matchers.hpp"
-#include "scenario.hpp"
-#include "shipped.hpp"
+#include "engine/scenario.hpp"
+#include "engine/shipped.hpp"
+#include "support/matchers.hpp"
 
 #ifdef PLUMBLINE_WITH_GUI
-#include "run_history.hpp"
+#include "gui/run_history.hpp"
 
 namespace plumbline {
 namespace {

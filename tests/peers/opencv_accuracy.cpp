@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "opencv_hand_eye.hpp"
-#include "synthetic.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,7 +1,7 @@
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
 
-#include "matchers.hpp"
-#include "shipped.hpp"
+#include "engine/shipped.hpp"
+#include "support/matchers.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,10 +1,10 @@
 #include "plumbline/simulator.hpp"
 
-#include "matchers.hpp"
+#include "engine/shipped.hpp"
+#include "geometry/statistics.hpp"
+#include "io/robots/urdf_reader.hpp"
 #include "plumbline/files.hpp"
-#include "shipped.hpp"
-#include "statistics.hpp"
-#include "urdf_reader.hpp"
+#include "support/matchers.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #include "moving_robot.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 

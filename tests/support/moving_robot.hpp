@@ -1,6 +1,6 @@
 #pragma once
 
-#include "replay.hpp"
+#include "correction/replay.hpp"
 #include "synthetic.hpp"
 
 namespace plumbline {

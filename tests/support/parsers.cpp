@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "calibration_file.hpp"
-#include "carmen_log.hpp"
-#include "map_file.hpp"
-#include "recordings.hpp"
-#include "scanners_file.hpp"
-#include "urdf_reader.hpp"
+#include "io/maps/map_file.hpp"
+#include "io/recordings/calibration_file.hpp"
+#include "io/recordings/carmen_log.hpp"
+#include "io/recordings/recordings.hpp"
+#include "io/recordings/scanners_file.hpp"
+#include "io/robots/urdf_reader.hpp"
 
 namespace plumbline {
 namespace {

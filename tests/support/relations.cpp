@@ -1,8 +1,8 @@
 #include "relations.hpp"
 
+#include "geometry/statistics.hpp"
+#include "io/text/table_reader.hpp"
 #include "plumbline/files.hpp"
-#include "statistics.hpp"
-#include "table_reader.hpp"
 
 namespace plumbline {
 

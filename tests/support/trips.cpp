@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "map_file.hpp"
-#include "path_planner.hpp"
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
+#include "io/maps/map_file.hpp"
+#include "navigation/path_planner.hpp"
 
 namespace plumbline {
 

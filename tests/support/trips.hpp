@@ -1,6 +1,6 @@
 #pragma once
 
-#include "occupancy_grid.hpp"
+#include "mapping/grids/occupancy_grid.hpp"
 #include "synthetic.hpp"
 #include "workspace.hpp"
 

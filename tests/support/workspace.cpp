@@ -4,9 +4,9 @@
 
 #include <cstdlib>
 
-#include "output_files.hpp"
-#include "scenario.hpp"
-#include "subprocess.hpp"
+#include "engine/scenario.hpp"
+#include "io/text/output_files.hpp"
+#include "report/subprocess.hpp"
 
 namespace plumbline {
 

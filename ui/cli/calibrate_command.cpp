@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "calibration_file.hpp"
-#include "calibration_report.hpp"
+#include "io/recordings/calibration_file.hpp"
 #include "recording_options.hpp"
+#include "report/calibration_report.hpp"
 
 namespace plumbline {
 namespace {

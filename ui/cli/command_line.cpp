@@ -5,8 +5,8 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
-#include "key_file.hpp"
-#include "numbers.hpp"
+#include "io/text/key_file.hpp"
+#include "io/text/numbers.hpp"
 #include "plumbline/files.hpp"
 
 namespace plumbline {

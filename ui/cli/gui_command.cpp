@@ -1,4 +1,4 @@
-#include "../gui/gui.hpp"
+#include "gui/gui.hpp"
 #include "plumbline/error.hpp"
 #include "scenario_options.hpp"
 

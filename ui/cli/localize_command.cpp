@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include "experiments/footprint.hpp"
-#include "figure.hpp"
-#include "key_file.hpp"
+#include "correction/replay.hpp"
+#include "engine/shipped.hpp"
+#include "experiments/correction/footprint.hpp"
+#include "geometry/rotation.hpp"
+#include "io/recordings/recordings.hpp"
+#include "io/text/key_file.hpp"
 #include "recording_options.hpp"
-#include "recordings.hpp"
-#include "replay.hpp"
-#include "rotation.hpp"
-#include "shipped.hpp"
+#include "report/figure.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "engine/recorded_run.hpp"
 #include "plumbline/files.hpp"
-#include "recorded_run.hpp"
-#include "run_report.hpp"
+#include "report/run_report.hpp"
+#include "report/scene_figure.hpp"
 #include "scenario_options.hpp"
-#include "scene_figure.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "command_line.hpp"
-#include "document.hpp"
-#include "key_file.hpp"
+#include "engine/shipped.hpp"
+#include "engine/testbed.hpp"
+#include "io/text/key_file.hpp"
 #include "plumbline/calibration_plan.hpp"
 #include "plumbline/files.hpp"
-#include "shipped.hpp"
-#include "testbed.hpp"
+#include "report/document.hpp"
 
 namespace plumbline {
 namespace {

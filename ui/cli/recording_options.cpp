@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "conventions.hpp"
+#include "geometry/conventions.hpp"
 
 namespace plumbline {
 

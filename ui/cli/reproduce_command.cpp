@@ -2,7 +2,7 @@
 
 #include "command_line.hpp"
 #include "plumbline/files.hpp"
-#include "reproduce/reproduce.hpp"
+#include "report/reproduce/reproduce.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
-#include "result_json.hpp"
-#include "run_report.hpp"
+#include "report/run_report.hpp"
 #include "scenario_options.hpp"
+#include "sweep/result_json.hpp"
 
 namespace plumbline {
 namespace {

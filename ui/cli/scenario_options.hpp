@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "command_line.hpp"
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
 
 namespace plumbline {
 

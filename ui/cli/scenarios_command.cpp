@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "command_line.hpp"
-#include "document.hpp"
+#include "engine/scenario.hpp"
 #include "plumbline/error.hpp"
-#include "scenario.hpp"
+#include "report/document.hpp"
 #include "sweep/study_file.hpp"
 
 namespace plumbline {

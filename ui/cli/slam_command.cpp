@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
-#include "carmen_log.hpp"
 #include "command_line.hpp"
-#include "fast_slam.hpp"
-#include "map_file.hpp"
+#include "io/maps/map_file.hpp"
+#include "io/recordings/carmen_log.hpp"
+#include "io/recordings/recordings.hpp"
+#include "io/recordings/scanners_file.hpp"
+#include "mapping/slam/fast_slam.hpp"
 #include "progress.hpp"
-#include "recordings.hpp"
-#include "scanners_file.hpp"
 
 namespace plumbline {
 namespace {

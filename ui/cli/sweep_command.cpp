@@ -5,12 +5,12 @@
 
 #include "plumbline/error.hpp"
 #include "progress.hpp"
-#include "result_json.hpp"
+#include "report/sweep_report.hpp"
 #include "scenario_options.hpp"
 #include "sweep/cluster.hpp"
 #include "sweep/journal.hpp"
+#include "sweep/result_json.hpp"
 #include "sweep/study_file.hpp"
-#include "sweep_report.hpp"
 
 namespace plumbline {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "result_json.hpp"
+#include "sweep/result_json.hpp"
 #include "window.hpp"
 #include "workbench.hpp"
 

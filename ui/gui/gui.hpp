@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "scenario.hpp"
+#include "engine/scenario.hpp"
 
 namespace plumbline {
 

@@ -5,8 +5,8 @@
 #include <mutex>
 #include <thread>
 
+#include "engine/scenario.hpp"
 #include "run_history.hpp"
-#include "scenario.hpp"
 
 namespace plumbline {
 

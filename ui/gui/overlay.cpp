@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 #include "style.hpp"
 
 namespace plumbline {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "camera.hpp"
-#include "scene.hpp"
+#include "engine/scene.hpp"
 
 namespace plumbline {
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "numbers.hpp"
+#include "io/text/numbers.hpp"
 #include "plumbline/error.hpp"
 #include "style.hpp"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "schema.hpp"
+#include "engine/schema.hpp"
 
 namespace plumbline {
 

@@ -4,8 +4,8 @@
 
 #include <epoxy/gl.h>
 
-#include "palette.hpp"
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
+#include "report/palette.hpp"
 
 namespace plumbline {
 namespace {

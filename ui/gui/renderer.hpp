@@ -3,7 +3,7 @@
 #include <map>
 
 #include "camera.hpp"
-#include "scene.hpp"
+#include "engine/scene.hpp"
 
 namespace plumbline {
 

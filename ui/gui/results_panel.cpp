@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "plot.hpp"
-#include "run_report.hpp"
+#include "report/run_report.hpp"
 #include "style.hpp"
 #include "sweep/scheduler.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "experiment.hpp"
+#include "engine/experiment.hpp"
 
 namespace plumbline {
 

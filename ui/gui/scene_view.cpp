@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "rotation.hpp"
-#include "run_report.hpp"
+#include "geometry/rotation.hpp"
+#include "report/run_report.hpp"
 #include "style.hpp"
 
 namespace plumbline {

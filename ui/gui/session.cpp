@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "engine/shipped.hpp"
 #include "plumbline/error.hpp"
-#include "shipped.hpp"
 
 namespace plumbline {
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "palette.hpp"
+#include "report/palette.hpp"
 
 namespace plumbline {
 

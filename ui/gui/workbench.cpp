@@ -6,7 +6,7 @@
 
 #include <GLFW/glfw3.h>
 
-#include "shipped.hpp"
+#include "engine/shipped.hpp"
 #include "style.hpp"
 
 namespace plumbline {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "geometry/rotation.hpp"
 #include "plumbline/files.hpp"
-#include "rotation.hpp"
 
 namespace plumbline {
 namespace {

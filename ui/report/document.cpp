@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "recordings.hpp"
+#include "io/recordings/recordings.hpp"
 
 namespace plumbline {
 namespace {

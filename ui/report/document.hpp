@@ -1,7 +1,7 @@
 #pragma once
 
 #include "figure.hpp"
-#include "output_files.hpp"
+#include "io/text/output_files.hpp"
 
 namespace plumbline {
 

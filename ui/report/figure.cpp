@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "io/text/text.hpp"
 #include "palette.hpp"
 #include "subprocess.hpp"
-#include "text.hpp"
 
 namespace plumbline {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "experiment.hpp"
+#include "engine/experiment.hpp"
 
 namespace plumbline {
 

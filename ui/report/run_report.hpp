@@ -1,7 +1,7 @@
 #pragma once
 
 #include "document.hpp"
-#include "recorded_run.hpp"
+#include "engine/recorded_run.hpp"
 
 namespace plumbline {
 

@@ -9,7 +9,7 @@
 #include <array>
 #include <cstring>
 
-#include "output_files.hpp"
+#include "io/text/output_files.hpp"
 
 namespace plumbline {
 namespace {

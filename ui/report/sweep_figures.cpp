@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "experiments/footprint.hpp"
-#include "numbers.hpp"
+#include "experiments/correction/footprint.hpp"
+#include "geometry/rotation.hpp"
+#include "geometry/statistics.hpp"
+#include "io/text/numbers.hpp"
 #include "palette.hpp"
-#include "rotation.hpp"
-#include "statistics.hpp"
 #include "sweep/study_file.hpp"
 
 namespace plumbline {

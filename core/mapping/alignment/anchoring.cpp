@@ -1,6 +1,6 @@
 #include "anchoring.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 

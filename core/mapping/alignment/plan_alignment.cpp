@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "occupancy_grid.hpp"
+#include "mapping/grids/occupancy_grid.hpp"
 
 namespace plumbline {
 

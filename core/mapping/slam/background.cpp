@@ -1,6 +1,6 @@
 #include "background.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "geometry/rotation.hpp"
 #include "plumbline/error.hpp"
-#include "rotation.hpp"
 
 namespace plumbline {
 namespace {

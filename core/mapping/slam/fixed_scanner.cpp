@@ -1,6 +1,6 @@
 #include "fixed_scanner.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

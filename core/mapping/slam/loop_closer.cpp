@@ -1,6 +1,6 @@
 #include "loop_closer.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

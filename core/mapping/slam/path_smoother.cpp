@@ -1,7 +1,7 @@
 #include "path_smoother.hpp"
 
+#include "geometry/rotation.hpp"
 #include "pose_graph.hpp"
-#include "rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #include "scan_matcher.hpp"
 
-#include "rotation.hpp"
+#include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "laser_scan.hpp"
+#include "mapping/grids/laser_scan.hpp"
 
 namespace plumbline {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "occupancy_grid.hpp"
+#include "mapping/grids/occupancy_grid.hpp"
 
 namespace plumbline {
 

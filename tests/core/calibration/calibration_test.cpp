@@ -1,11 +1,11 @@
 #include "plumbline/calibration.hpp"
 
-#include "closed_form.hpp"
-#include "matchers.hpp"
+#include "calibration/solving/closed_form.hpp"
+#include "engine/shipped.hpp"
 #include "plumbline/calibration_plan.hpp"
 #include "plumbline/files.hpp"
-#include "shipped.hpp"
-#include "synthetic.hpp"
+#include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

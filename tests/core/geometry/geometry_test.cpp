@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "algebra.hpp"
-#include "conventions.hpp"
-#include "matchers.hpp"
-#include "pose_track.hpp"
-#include "statistics.hpp"
-#include "synthetic.hpp"
+#include "geometry/algebra.hpp"
+#include "geometry/conventions.hpp"
+#include "geometry/pose_track.hpp"
+#include "geometry/statistics.hpp"
+#include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 #include <stb_image_write.h>
 
-#include "map_file.hpp"
-#include "matchers.hpp"
-#include "parsers.hpp"
-#include "recordings.hpp"
+#include "io/maps/map_file.hpp"
+#include "io/recordings/recordings.hpp"
+#include "support/matchers.hpp"
+#include "support/parsers.hpp"
 
 namespace plumbline {
 namespace {

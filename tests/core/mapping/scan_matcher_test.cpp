@@ -1,7 +1,7 @@
-#include "scan_matcher.hpp"
+#include "mapping/slam/scan_matcher.hpp"
 
-#include "matchers.hpp"
-#include "synthetic.hpp"
+#include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {

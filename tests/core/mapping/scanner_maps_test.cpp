@@ -1,9 +1,9 @@
-#include "fixed_scanner.hpp"
-#include "laser_scanner.hpp"
-#include "matchers.hpp"
+#include "engine/shipped.hpp"
+#include "mapping/slam/fixed_scanner.hpp"
 #include "plumbline/files.hpp"
-#include "shipped.hpp"
-#include "trips.hpp"
+#include "sim/sensors/laser_scanner.hpp"
+#include "support/matchers.hpp"
+#include "support/trips.hpp"
 
 namespace plumbline {
 namespace {

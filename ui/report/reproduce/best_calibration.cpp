@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "palette.hpp"
+#include "report/palette.hpp"
 #include "reproduce.hpp"
 
 namespace plumbline {

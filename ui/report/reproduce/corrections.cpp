@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "experiments/footprint.hpp"
+#include "experiments/correction/footprint.hpp"
+#include "report/run_report.hpp"
 #include "reproduce.hpp"
-#include "run_report.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "recorded_run.hpp"
+#include "engine/recorded_run.hpp"
+#include "report/scene_figure.hpp"
 #include "reproduce.hpp"
-#include "scene_figure.hpp"
 
 namespace plumbline {
 

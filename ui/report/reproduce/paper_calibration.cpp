@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "palette.hpp"
-#include "paper_comparison.hpp"
+#include "experiments/calibration/paper_comparison.hpp"
+#include "geometry/statistics.hpp"
+#include "report/palette.hpp"
 #include "reproduce.hpp"
-#include "statistics.hpp"
 
 namespace plumbline {
 namespace {

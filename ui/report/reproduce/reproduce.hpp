@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include "document.hpp"
+#include "report/document.hpp"
 #include "sweep/scheduler.hpp"
 
 namespace plumbline {

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "recorded_run.hpp"
+#include "engine/recorded_run.hpp"
+#include "report/run_report.hpp"
+#include "report/scene_figure.hpp"
 #include "reproduce.hpp"
-#include "run_report.hpp"
-#include "scene_figure.hpp"
 
 namespace plumbline {
 

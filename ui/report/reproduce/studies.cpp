@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "report/sweep_figures.hpp"
 #include "reproduce.hpp"
 #include "sweep/study_file.hpp"
-#include "sweep_figures.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/text/output_files.hpp"
+#include "plumbline/simulator.hpp"
+#include "scene.hpp"
+#include "schema.hpp"
+
+namespace plumbline {
+
+/// The present value of something worth plotting against time.
+struct Signal {
+  std::string panel;  ///< Signals with the same panel share a plot. It names the quantity and its unit.
+  std::string name;
+  double value = 0;  ///< NaN while there is none.
+  Color color = Color::kBlack;
+  bool dashed = false;
+};
+
+struct Outcome {
+  /// In the order of Setup::metric_names(), with NaN for one that does not apply. Empty if the trial failed.
+  std::vector<double> metrics;
+  std::string failure;
+};
+
+/// One trial, advanced a tick at a time. Headless runs, sweeps and the window all drive this object.
+class Experiment {
+ public:
+  virtual ~Experiment() = default;
+
+  virtual void step() = 0;
+  [[nodiscard]] virtual bool finished() const = 0;
+  [[nodiscard]] virtual const Simulator& simulator() const = 0;
+  [[nodiscard]] virtual Outcome outcome() const = 0;
+  /// The same signals in the same order on every tick.
+  [[nodiscard]] virtual std::vector<Signal> signals() const = 0;
+  /// Adds marks, layers and a status to a scene that already has the robot.
+  virtual void draw(Scene& scene) const = 0;
+  /// In seconds, for a timeline; a guess will do.
+  [[nodiscard]] virtual double expected_duration() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
+  /// Files for `run --out`. One named as a standard recording replaces it.
+  [[nodiscard]] virtual OutputFiles exports() const { return {}; }
+};
+
+/// The settings of one kind of experiment, and what all its trials share. It is constant once prepared.
+class Setup {
+ public:
+  virtual ~Setup() = default;
+
+  /// Binds the keys to the settings.
+  virtual void describe(Schema& schema) = 0;
+  /// Loads what the settings name, from paths relative to `folder`. Throws InputError for a bad combination.
+  virtual void prepare(const std::filesystem::path& folder) = 0;
+  [[nodiscard]] virtual const RobotModel& robot() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> metric_names() const = 0;
+  /// The least mean that theory allows each metric; empty if none is known.
+  [[nodiscard]] virtual std::vector<double> bounds() const { return {}; }
+  [[nodiscard]] virtual Stage stage() const { return {}; }
+  /// The setup must outlive the experiment.
+  [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;
+};
+
+Scene scene_of(const Experiment& experiment);
+/// The signals' panels, in the order of their first signals.
+std::vector<std::string> panels_of(const std::vector<Signal>& signals);
+
+/// Runs a trial to its end. Anything that goes wrong in it becomes the outcome's failure.
+Outcome run_trial(const Setup& setup, TrialId trial);
+
+}  // namespace plumbline

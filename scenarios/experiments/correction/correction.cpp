@@ -1,0 +1,212 @@
+#include <fmt/format.h>
+
+#include "engine/body_motion.hpp"
+#include "experiments/calibration/calibration_routine.hpp"
+#include "footprint.hpp"
+#include "geometry/rotation.hpp"
+#include "plumbline/error.hpp"
+
+namespace plumbline {
+namespace {
+
+struct CorrectionSettings {
+  Testbed testbed;
+  BodyMotion body{{{"head_pitch", "head_pitch", -0.13, 0.55, 0.7},
+                   {"head_yaw", "head_yaw", 0, 0.8, 0.45},
+                   {"hip_pitch", "hip_pitch", 0, 0, 0.3},
+                   {"hip_roll", "hip_roll", 0, 0, 0.2}}};
+  double duration = 20;
+  double count_from = 0;
+  bool calibrate_first = false;
+  bool odometry = false;
+  double speed = 0;
+  double turn_amplitude = 0;
+  double turn_frequency = 0.1;
+};
+
+/// One correction and its errors.
+struct Contender {
+  Localizer localizer;
+  FootEstimate estimate;
+  Pose world_from_foot;
+  Vector2 error = Vector2::Zero();
+  double heading_error = 0;
+  double largest_drift = NAN;
+  double largest_heading_error = NAN;
+};
+
+/// Moves the joints and the base, and scores each correction's footprint against the true one.
+class CorrectionExperiment : public Experiment {
+ public:
+  CorrectionExperiment(const CorrectionSettings& settings, TrialId trial)
+      : settings_(settings),
+        robot_(settings.testbed.robot),
+        simulator_(settings.testbed.simulator, robot_, trial, {.joints = settings.body.targets(robot_, 0)}) {
+    mount_ = settings.calibrate_first ? calibrate_beforehand(settings.testbed, Routine::two_way(robot_),
+                                                             CalibrationMethod::kPaper, trial)
+                                      : settings.testbed.mount();
+    for (const CorrectionLook& look : kCorrections)
+      contenders_.push_back({Localizer(mount_, {.correction = look.correction})});
+  }
+
+  void step() override {
+    const double time = (simulator_.tick() + 1) / settings_.testbed.simulator.rate;
+    simulator_.step(
+        settings_.body.targets(robot_, time),
+        {settings_.speed, settings_.turn_amplitude * std::sin(2 * kPi * settings_.turn_frequency * time)});
+    const SensorTick sensors(robot_, simulator_, settings_.odometry);
+    const Pose world_from_map = simulator_.true_map_from_world().inverse();
+    const PlanarPose truth = to_planar(simulator_.true_world_from_foot());
+    for (Contender& contender : contenders_) {
+      const auto estimate = sensors.feed(contender.localizer);
+      if (!estimate) continue;
+      contender.estimate = *estimate;
+      contender.world_from_foot = world_from_map * estimate->map_from_foot;
+      const PlanarPose seen = to_planar(contender.world_from_foot);
+      contender.error = seen.position() - truth.position();
+      contender.heading_error = wrap_angle(seen.yaw - truth.yaw);
+      if (time < settings_.count_from) continue;
+      contender.largest_drift = std::fmax(contender.largest_drift, contender.error.norm());
+      contender.largest_heading_error =
+          std::fmax(contender.largest_heading_error, std::abs(contender.heading_error));
+    }
+  }
+
+  [[nodiscard]] bool finished() const override {
+    return simulator_.tick() >= settings_.testbed.ticks(settings_.duration);
+  }
+  [[nodiscard]] const Simulator& simulator() const override { return simulator_; }
+
+  [[nodiscard]] Outcome outcome() const override {
+    if (std::isnan(contenders_[0].largest_drift))
+      return {.failure = "The device never reported while the drift was counted."};
+    Outcome result;
+    for (const Contender& contender : contenders_) result.metrics.push_back(contender.largest_drift);
+    for (const Contender& contender : contenders_) result.metrics.push_back(contender.largest_heading_error);
+    result.metrics.push_back(std::abs(estimated_lag() - true_lag()));
+    return result;
+  }
+
+  [[nodiscard]] std::vector<Signal> signals() const override {
+    std::vector<Signal> signals;
+    const auto add_panel = [&](const char* panel, auto value_of) {
+      for (size_t i = 0; i < kCorrections.size(); ++i)
+        signals.push_back({panel, kCorrections[i].label, value_of(contenders_[i]), kCorrections[i].color});
+    };
+    add_panel("Drift [m]", [](const Contender& contender) { return contender.error.norm(); });
+    add_joint_signals(robot_, simulator_, signals);
+    signals.push_back({"Joint lag, dashed true [s]", "estimated", estimated_lag(), Color::kBlue});
+    signals.push_back({"Joint lag, dashed true [s]", "true", true_lag(), Color::kGrey, true});
+    add_panel("Heading error [rad]", [](const Contender& contender) { return contender.heading_error; });
+    const Vector3 slip = rotation_log(simulator_.true_head_from_device().rotation *
+                                      settings_.testbed.mount().rotation.conjugate());
+    for (int i = 0; i < 3; ++i) {
+      const std::string axis(1, "xyz"[i]);
+      signals.push_back(
+          {"Mount slip, dashed true [rad]", axis, contenders_.back().estimate.slip[i], kAxisColors[i]});
+      signals.push_back({"Mount slip, dashed true [rad]", axis + " true", slip[i], kAxisColors[i], true});
+    }
+    add_panel("Error in x [m]", [](const Contender& contender) { return contender.error.x(); });
+    add_panel("Error in y [m]", [](const Contender& contender) { return contender.error.y(); });
+    return signals;
+  }
+
+  void draw(Scene& scene) const override {
+    for (size_t i = 0; i < kCorrections.size(); ++i) {
+      scene.marks.push_back({kCorrections[i].label, Mark::Kind::kFootprint, contenders_[i].world_from_foot,
+                             kCorrections[i].color});
+    }
+    const FootEstimate& best = contenders_.back().estimate;
+    const Pose world_from_head = scene.world_from_device * simulator_.true_head_from_device().inverse();
+    if (settings_.calibrate_first || !settings_.testbed.simulator.device.slip.rotation.isZero()) {
+      scene.marks.push_back(
+          {"estimated mount", Mark::Kind::kAxes,
+           world_from_head * Pose{rotation_exp(best.slip) * mount_.rotation, mount_.translation},
+           Color::kBlue});
+    }
+    scene.status = fmt::format(
+        "Each ring is where a correction thinks the robot stands. Best: {}{}",
+        std::isnan(estimated_lag()) ? "lag not known yet." : fmt::format("lag {:.3f} s.", best.lag),
+        best.recalibrate ? " The mount has moved: calibrate again." : "");
+  }
+
+  [[nodiscard]] double expected_duration() const override { return settings_.duration; }
+
+ private:
+  [[nodiscard]] double estimated_lag() const {
+    const FootEstimate& best = contenders_.back().estimate;
+    return std::isfinite(best.lag_sigma) ? best.lag : NAN;
+  }
+
+  /// A first-order filter delays slow motion by its time constant.
+  [[nodiscard]] double true_lag() const {
+    const NoiseSettings& noise = settings_.testbed.simulator.noise;
+    return noise.joint_lag + noise.joint_filter - noise.device_latency;
+  }
+
+  const CorrectionSettings& settings_;
+  const RobotModel& robot_;
+  Simulator simulator_;
+  Pose mount_;
+  std::vector<Contender> contenders_;
+};
+
+class CorrectionSetup : public Setup {
+ public:
+  void describe(Schema& schema) override {
+    schema.number("duration", settings_.duration, {0.1, 3600}, "s", "Length of the run.");
+    schema.number("count_from", settings_.count_from, {0, 3600}, "s",
+                  "Errors before this time do not count, for every correction alike.");
+    schema.flag("calibrate_first", settings_.calibrate_first,
+                "Find the mount by the paper's two-way method, instead of being given it.");
+    schema.flag("odometry", settings_.odometry, "Whether the corrections get the odometry.");
+    settings_.body.describe(schema);
+    schema.number("drive.speed", settings_.speed, {-5, 5}, "m/s", "The base's forward speed.");
+    schema.number("drive.turn_amplitude", settings_.turn_amplitude, {0, 5}, "rad/s",
+                  "Its rate of turn follows a sine of this height.");
+    schema.number("drive.turn_frequency", settings_.turn_frequency, {0, 5}, "Hz", "That sine's frequency.");
+    MountSlip& slip = settings_.testbed.simulator.device.slip;
+    schema.vector("slip.rotation", slip.rotation, {-1, 1}, "rad",
+                  "The device's turn on its mount, as axis times angle in the head frame.");
+    schema.number("slip.start", slip.start, {0, 3600}, "s", "When it begins.");
+    schema.number("slip.duration", slip.duration, {0, 3600}, "s", "How long it takes; 0 is a step.");
+    schema.number("slip.pivot", slip.pivot, {0, 1}, "",
+                  "0 turns about the device's origin, 1 about the head joint.");
+    settings_.testbed.describe(schema);
+  }
+
+  void prepare(const std::filesystem::path& folder) override {
+    settings_.testbed.prepare(folder);
+    settings_.body.prepare(settings_.testbed);
+    if (settings_.speed != 0 || settings_.turn_amplitude != 0) settings_.testbed.require_wheels();
+    if (settings_.count_from > settings_.duration)
+      throw InputError("'count_from' is after the end of the run. Lower it, or raise 'duration'.");
+    if (settings_.calibrate_first && robot().chain.size() < 2)
+      throw InputError("'calibrate_first' needs a head that turns two ways. Set it to false.");
+  }
+
+  [[nodiscard]] const RobotModel& robot() const override { return settings_.testbed.robot; }
+
+  [[nodiscard]] std::vector<std::string> metric_names() const override {
+    std::vector<std::string> names;
+    for (const char* pattern : {"max_drift_{}_m", "max_heading_error_{}_rad"}) {
+      for (const CorrectionLook& look : kCorrections)
+        names.push_back(fmt::format(fmt::runtime(pattern), look.key));
+    }
+    names.emplace_back("lag_error_s");
+    return names;
+  }
+
+  [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
+    return std::make_unique<CorrectionExperiment>(settings_, trial);
+  }
+
+ private:
+  CorrectionSettings settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Setup> make_correction() { return std::make_unique<CorrectionSetup>(); }
+
+}  // namespace plumbline

@@ -1,0 +1,97 @@
+#include "result_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "io/text/numbers.hpp"
+#include "plumbline/files.hpp"
+
+namespace plumbline {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json value_of(const Field& field) {
+  if (field.kind == Field::Kind::kText || field.kind == Field::Kind::kChoice) return field.get();
+  return Json::parse(field.get());
+}
+
+Json scenario_of(const Scenario& scenario) {
+  Json keys{{"experiment", scenario.source().experiment}};
+  for (const Field& field : scenario.schema().fields()) keys[field.key] = value_of(field);
+  return keys;
+}
+
+Json provenance(const Scenario& scenario, std::uint64_t seed) {
+  return {{"format", kFormat},
+          {"version", version()},
+          {"name", scenario.source().name},
+          {"seed", seed},
+          {"scenario", scenario_of(scenario)}};
+}
+
+/// FNV-1a of a user's file that a scenario names, so that a resumed sweep notices an edit.
+std::string checksum(const std::filesystem::path& path) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const unsigned char byte : read_bytes(path, limits::kSettingsFileBytes))
+    hash = (hash ^ byte) * 0x100000001B3;
+  return "fnv1a-" + std::to_string(hash);
+}
+
+Json settings_of(const SweepPlan& plan) {
+  Json json = provenance(*plan.cells().front().scenario, plan.seed());
+  json["trials"] = plan.trials();
+  for (const Field& field : plan.cells().front().scenario->schema().fields()) {
+    std::error_code error;
+    if (field.get().starts_with('/') && std::filesystem::is_regular_file(field.get(), error))
+      json["file_checksums"][field.key] = checksum(field.get());
+  }
+  json["vary"] = Json::object();
+  for (const Axis& axis : plan.axes()) {
+    json["scenario"].erase(axis.key);
+    json["vary"][axis.key] = axis.values;
+  }
+  return json;
+}
+
+std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+}  // namespace
+
+std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& outcome) {
+  Json json{{"format", kFormat}, {"metrics", Json::object()}, {"trial", trial.trial}};
+  const auto names = scenario.setup().metric_names();
+  for (size_t i = 0; i < outcome.metrics.size(); ++i) {
+    if (!std::isnan(outcome.metrics[i])) json["metrics"][names[i]] = outcome.metrics[i];
+  }
+  json.update(provenance(scenario, trial.seed));
+  return dump(json);
+}
+
+std::string sweep_settings_json(const SweepPlan& plan) { return dump(settings_of(plan)); }
+
+std::string summary_json(const SweepResults& results) {
+  const SweepPlan& plan = results.plan();
+  Json json = settings_of(plan);
+  json["failures"] = results.reasons();
+  for (size_t index = 0; index < plan.cells().size(); ++index) {
+    Json cell{{"parameters", Json::object()},
+              {"trials", plan.trials()},
+              {"failed", results.failed(index)},
+              {"metrics", Json::object()}};
+    for (const Axis& axis : plan.axes())
+      cell["parameters"][axis.key] = value_of(plan.cells()[index].scenario->schema().find(axis.key));
+    for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
+      const MetricSummary summary = results.summary(index, metric);
+      if (summary.count == 0) continue;
+      cell["metrics"][plan.metric_names()[metric]] = {{"mean", summary.mean},
+                                                      {"median", summary.median},
+                                                      {"std", summary.deviation},
+                                                      {"p95", summary.p95},
+                                                      {"max", summary.max}};
+    }
+    json["cells"].push_back(std::move(cell));
+  }
+  return dump(json);
+}
+
+}  // namespace plumbline

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "sweep_results.hpp"
+
+// Results as JSON. Each carries the program's version, the seed and the resolved scenario.
+
+namespace plumbline {
+
+std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& outcome);
+std::string summary_json(const SweepResults& results);
+/// What decides a sweep's rows: the part of its summary that is known before it runs.
+std::string sweep_settings_json(const SweepPlan& plan);
+
+}  // namespace plumbline

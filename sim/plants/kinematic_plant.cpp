@@ -1,0 +1,52 @@
+#include "geometry/rotation.hpp"
+#include "plant.hpp"
+#include "sim/world/walls.hpp"
+
+namespace plumbline {
+namespace {
+
+/// Motors that are never short of force, and wheels that slip only when a wall stops the robot.
+class KinematicPlant : public Plant {
+ public:
+  KinematicPlant(const SimulatorSettings& settings, const RobotModel& robot, const SimulatorStart& start)
+      : Plant(robot, start),
+        robot_(robot),
+        period_(1 / settings.rate),
+        world_from_foot_(start.world_from_foot),
+        walls_(start.walls) {
+    if (walls_ != nullptr) outline_.emplace(robot);
+  }
+
+  void step(const JointVector& joint_targets, BaseVelocity wheels) override {
+    for (int i = 0; i < joints_.size(); ++i) {
+      if (joints_[i] != joint_targets[i])
+        joints_[i] += motor_step(robot_.chain_joint(i), joints_[i], joint_targets[i], period_);
+    }
+    blocked_ = false;
+    if (wheels.forward == 0 && wheels.turn == 0) return;
+    const PlanarPose next = advance(world_from_foot_, wheels.forward * period_, wheels.turn * period_);
+    blocked_ = walls_ != nullptr && walls_->touch(*outline_, next);
+    if (!blocked_) world_from_foot_ = next;
+  }
+
+  [[nodiscard]] bool touches_wall() const override { return blocked_; }
+
+  [[nodiscard]] Pose world_from_foot() const override { return to_pose(world_from_foot_); }
+
+ private:
+  const RobotModel& robot_;
+  double period_;
+  PlanarPose world_from_foot_;
+  const Walls* walls_;
+  std::optional<Outline> outline_;
+  bool blocked_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Plant> make_kinematic_plant(const SimulatorSettings& settings, const RobotModel& robot,
+                                            const SimulatorStart& start) {
+  return std::make_unique<KinematicPlant>(settings, robot, start);
+}
+
+}  // namespace plumbline
