@@ -1,0 +1,95 @@
+format: 1
+experiment: navigation
+description: "Down a long corridor and into a room, localized only by the device on the head."
+
+plan: corridor                      # The floor plan: a shipped name, or a map_server YAML file.
+world: ""                           # What really stands there; empty if it is the plan.
+start: [2, 2, 0]                    # [m, m, rad] The true start: x, y and yaw in the plan's frame.
+start_error: [0.24, -0.18, 0.1745]  # [m, m, rad] How far off the operator's rough pose is.
+goal: [24.5, 9.5]                   # [m] x and y in the plan's frame.
+goal_tolerance: 0.25                # [m] A trip counts as reached if it truly ends this near the goal.
+time_limit: 900                     # [s] The trip ends unreached after this long.
+anchors: realign                    # [realign | first] Whether to place new anchors as the robot moves away.
+calibration_poses: 8                # Planned stops of the calibration before the trip.
+wall_height: 2                      # [m] Of the simulated walls.
+physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
+rate: 100                           # [Hz] Ticks each second.
+robot: pepper                       # pepper, rover or a URDF file.
+head_link: ""                       # The link that carries the device; empty for the one named head, or the farthest.
+head_height: 0                      # [m] Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).
+
+alignment:
+  spacing: 4                        # [m] Travel from one anchor to the next. The paper's authors use 4.
+  start_position_sigma: 0.3         # [m] How far off the robot takes its rough pose to be.
+  start_heading_sigma: 0.175        # [rad] The same for its heading.
+
+costmap:
+  margin: 0.025                     # [m] Kept between the robot's outline and everything.
+  decay: 5                          # [1/m] k in the cost 252 exp(-k (distance - inscribed radius)).
+
+depth:
+  horizontal_view: 1.5707963267948966 # [rad] The depth sensor's field of view, 90 degrees.
+  vertical_view: 1.2217304763960306 # [rad] 70 degrees.
+  nearest: 0.2                      # [m] It sees nothing nearer.
+  farthest: 8                       # [m] Nor anything farther.
+  rate: 10                          # [Hz] Images each second.
+  noise: 0.01                       # [m] Sigma of each range.
+  columns: 128                      # Rays across an image.
+  rows: 7                           # Rays down it.
+
+head_yaw:
+  joint: head_yaw                   # The URDF joint that follows mean + amplitude sin(2 pi frequency t).
+  mean: 0                           # [rad] Centre of the swing.
+  amplitude: 0.5                    # [rad] Half the swing's range.
+  frequency: 0.25                   # [Hz] Swings each second.
+
+head_pitch:
+  joint: head_pitch                 # The URDF joint that follows mean + amplitude sin(2 pi frequency t).
+  mean: 0.15                        # [rad] Centre of the swing.
+  amplitude: 0.12                   # [rad] Half the swing's range.
+  frequency: 0.4                    # [Hz] Swings each second.
+
+device:
+  translation: [0.083, 0.031, 0.129] # [m] True position of the device in the head frame.
+  rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
+  rate: 100                         # [Hz] Poses reported each second, at most one a tick.
+  mass: 0.579                       # [kg] Added to the head. HoloLens 1 weighs 0.579.
+  map_translation: [1.5, -0.7, 0]   # [m] The world's origin in the device's map.
+  map_rotation: [0, 0, 0.6]         # [rad] The world's rotation in that map, as axis times angle.
+  floor_refit_period: 1             # [s] Time between fits of the floor plane.
+
+noise:
+  joint_angle: 0.001                # [rad] Sigma of each encoder reading.
+  joint_lag: 0.27                   # [s] Encoders report the angle of this long ago.
+  joint_jitter: 0                   # [s] Sigma of that delay, drawn anew each tick.
+  joint_filter: 0                   # [s] Time constant of a first-order filter on the encoders.
+  device_position: 0.002            # [m] Sigma of the device's position, per axis.
+  device_orientation: 0.004         # [rad] Sigma of its orientation, per axis.
+  device_correlation_time: 0        # [s] How long those two errors persist; 0 is white noise.
+  device_position_drift: 0          # [m/sqrt(s)] Random walk of its map's position.
+  device_orientation_drift: 0       # [rad/sqrt(s)] Random walk of its map's orientation.
+  device_scale_error: 0.01          # [m/m] Error in the distance travelled; each trial draws the sign.
+  device_heading_drift: 0.001745    # [rad/m] Turn of its map with distance; each trial draws the sign.
+  device_latency: 0                 # [s] The device reports its pose of this long ago.
+  device_dropout_rate: 0            # [1/s] How often it falls silent.
+  device_dropout_duration: 0.5      # [s] How long each silence lasts.
+  device_jump_rate: 0               # [1/s] How often it relocalises and its map jumps.
+  device_jump_position: 0.1         # [m] Sigma of a jump, per axis.
+  device_jump_orientation: 0.05     # [rad] Sigma of a jump's turn about the vertical.
+  floor_point: 0.02                 # [m] Sigma of a floor reading, per axis.
+  floor_plane: 0.001                # [rad] Sigma of the fitted floor plane's tilt.
+  odometry_gamma1: 0.04             # Eq. 18 gamma 1: velocity noise as a share of the velocity.
+  odometry_gamma2: 0.04             # Eq. 18 gamma 2: a second, independent draw.
+  odometry_bias: 0.985              # Eq. 18 a: true motion over reported motion.
+  odometry_spread: 0.01             # Eq. 18 b: sigma of that ratio on each tick.
+  only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
+
+base:
+  speed: 0.35                       # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.
+  acceleration: 0.3                 # [m/s^2] Commands are ramped at this rate before Eq. 18.
+  turn_rate: 1                      # [rad/s] Top rate of turn.
+  turn_acceleration: 2              # [rad/s^2] The ramp for turning.
+
+bullet:
+  solver_iterations: 50             # More of them leave less creep.
+  wheel_friction: 1                 # Coefficient of friction between wheel and floor.

@@ -1,0 +1,91 @@
+format: 1
+experiment: slam
+description: "A robot maps a square course among walkers, and finds four fixed scanners."
+
+fixed_sensors: unknown              # [unknown | known | none] Whether the fixed scanners' poses must be found, are given, or go unused.
+rule: best                          # [best | paper] How a fixed scanner's grid counts: a full match and smoothing, or the paper's two points.
+particles: 50                       # In the filter.
+plan: intelligent_space             # The building: a shipped name, or a map_server YAML file. The filter never sees it.
+physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
+rate: 100                           # [Hz] Ticks each second.
+robot: rover                        # pepper, rover or a URDF file.
+head_link: ""                       # The link that carries the device; empty for the one named head, or the farthest.
+head_height: 0                      # [m] Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).
+
+course:
+  corners: [2, 2, 27, 2, 27, 27, 2, 27] # [m] x and y of each corner of the closed course, which starts at the first.
+  laps: 1.04                        # Times round.
+  walkers: 6                        # People who walk the course, beside the robot's way.
+  walking_speed: 1                  # [m/s] Their mean speed.
+
+filter:
+  resolution: 0.05                  # [m] Size of a cell.
+  update_distance: 0.25             # [m] The filter updates after this much travel,
+  update_turn: 0.2                  # [rad] or this much turning.
+  delay: 0.3                        # [s] An estimate reaches the robot this late, and is carried forward by odometry.
+
+robot_scanner:
+  range: 30                         # [m] The farthest return. The defaults are those of the UTM-30LX.
+  view: 4.712389                    # [rad] From the first beam to the last.
+  beams: 1081                       # In each scan.
+  rate: 40                          # [Hz] Scans each second.
+  near_sigma: 0.01                  # [m] Noise of a near return.
+  far_from: 10                      # [m] Where far begins.
+  far_sigma: 0.03                   # [m] Noise of a far return.
+
+fixed_scanner:
+  range: 4.095                      # [m] The farthest return. The defaults are those of the URG-04LX.
+  view: 4.18879                     # [rad] From the first beam to the last.
+  beams: 682                        # In each scan.
+  rate: 10                          # [Hz] Scans each second.
+  near_sigma: 0.01                  # [m] Noise of a near return.
+  far_from: 1                       # [m] Where far begins.
+  far_sigma: 0.03                   # [m] Noise of a far return.
+  poses: [0.95, 0.95, 0.785, 28.05, 0.95, 2.356, 28.05, 28.05, -2.356, 0.95, 28.05, -0.785] # [m, m, rad] x, y and yaw of each.
+  sighting_position_sigma: 0.3      # [m] Error of the robot's first measurement of one.
+  sighting_heading_sigma: 0.1       # [rad] The same for its heading.
+
+device:
+  translation: [0.12, 0.12, 0.12]   # [m] True position of the device in the head frame.
+  rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
+  rate: 100                         # [Hz] Poses reported each second, at most one a tick.
+  mass: 0.579                       # [kg] Added to the head. HoloLens 1 weighs 0.579.
+  map_translation: [1.5, -0.7, 0]   # [m] The world's origin in the device's map.
+  map_rotation: [0, 0, 0.6]         # [rad] The world's rotation in that map, as axis times angle.
+  floor_refit_period: 1             # [s] Time between fits of the floor plane.
+
+noise:
+  joint_angle: 0.001                # [rad] Sigma of each encoder reading.
+  joint_lag: 0                      # [s] Encoders report the angle of this long ago.
+  joint_jitter: 0                   # [s] Sigma of that delay, drawn anew each tick.
+  joint_filter: 0                   # [s] Time constant of a first-order filter on the encoders.
+  device_position: 0.002            # [m] Sigma of the device's position, per axis.
+  device_orientation: 0.004         # [rad] Sigma of its orientation, per axis.
+  device_correlation_time: 0        # [s] How long those two errors persist; 0 is white noise.
+  device_position_drift: 0          # [m/sqrt(s)] Random walk of its map's position.
+  device_orientation_drift: 0       # [rad/sqrt(s)] Random walk of its map's orientation.
+  device_scale_error: 0             # [m/m] Error in the distance travelled; each trial draws the sign.
+  device_heading_drift: 0           # [rad/m] Turn of its map with distance; each trial draws the sign.
+  device_latency: 0                 # [s] The device reports its pose of this long ago.
+  device_dropout_rate: 0            # [1/s] How often it falls silent.
+  device_dropout_duration: 0.5      # [s] How long each silence lasts.
+  device_jump_rate: 0               # [1/s] How often it relocalises and its map jumps.
+  device_jump_position: 0.1         # [m] Sigma of a jump, per axis.
+  device_jump_orientation: 0.05     # [rad] Sigma of a jump's turn about the vertical.
+  floor_point: 0.02                 # [m] Sigma of a floor reading, per axis.
+  floor_plane: 0.001                # [rad] Sigma of the fitted floor plane's tilt.
+  odometry_gamma1: 0.04             # Eq. 18 gamma 1: velocity noise as a share of the velocity.
+  odometry_gamma2: 0.04             # Eq. 18 gamma 2: a second, independent draw.
+  odometry_bias: 0.985              # Eq. 18 a: true motion over reported motion.
+  odometry_spread: 0.01             # Eq. 18 b: sigma of that ratio on each tick.
+  only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
+
+base:
+  speed: 0.5                        # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.
+  acceleration: 1                   # [m/s^2] Commands are ramped at this rate before Eq. 18.
+  turn_rate: 1                      # [rad/s] Top rate of turn.
+  turn_acceleration: 2              # [rad/s^2] The ramp for turning.
+
+bullet:
+  solver_iterations: 50             # More of them leave less creep.
+  wheel_friction: 1                 # Coefficient of friction between wheel and floor.

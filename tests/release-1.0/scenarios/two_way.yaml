@@ -1,0 +1,66 @@
+format: 1
+experiment: two_way
+description: "The paper's two-way calibration: the head turns twice and nods twice."
+
+method: paper                       # [paper | best] The papers' method, or robust maximum likelihood.
+floor_readings: 1                   # Floor readings at each stop.
+use_floor: false                    # [false | true] Whether the estimator gets them; a head that turns two ways needs none.
+physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
+rate: 100                           # [Hz] Ticks each second.
+robot: pepper                       # pepper, rover or a URDF file.
+head_link: ""                       # The link that carries the device; empty for the one named head, or the farthest.
+head_height: 0                      # [m] Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).
+
+motion:
+  yaw: [0, 0.3, 0.6, 0.6, 0.6]      # [rad] The head's yaw at each stop.
+  pitch: [0, 0, 0, 0.3, 0.6]        # [rad] Its pitch at each stop.
+  scale: 1                          # Multiplies both lists. Joint limits still hold.
+  yaw_joint: head_yaw               # The URDF joint that turns the head.
+  pitch_joint: head_pitch           # The one that nods it.
+  joint_speed: 1                    # [rad/s] Speed of the joints between stops.
+  settle_time: 0.3                  # [s] Rest before each reading.
+
+device:
+  translation: [0.12, 0.12, 0.12]   # [m] True position of the device in the head frame.
+  rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
+  rate: 100                         # [Hz] Poses reported each second, at most one a tick.
+  mass: 0.579                       # [kg] Added to the head. HoloLens 1 weighs 0.579.
+  map_translation: [1.5, -0.7, 0]   # [m] The world's origin in the device's map.
+  map_rotation: [0, 0, 0.6]         # [rad] The world's rotation in that map, as axis times angle.
+  floor_refit_period: 1             # [s] Time between fits of the floor plane.
+
+noise:
+  joint_angle: 0.001                # [rad] Sigma of each encoder reading.
+  joint_lag: 0                      # [s] Encoders report the angle of this long ago.
+  joint_jitter: 0                   # [s] Sigma of that delay, drawn anew each tick.
+  joint_filter: 0                   # [s] Time constant of a first-order filter on the encoders.
+  device_position: 0.002            # [m] Sigma of the device's position, per axis.
+  device_orientation: 0.004         # [rad] Sigma of its orientation, per axis.
+  device_correlation_time: 0        # [s] How long those two errors persist; 0 is white noise.
+  device_position_drift: 0          # [m/sqrt(s)] Random walk of its map's position.
+  device_orientation_drift: 0       # [rad/sqrt(s)] Random walk of its map's orientation.
+  device_scale_error: 0             # [m/m] Error in the distance travelled; each trial draws the sign.
+  device_heading_drift: 0           # [rad/m] Turn of its map with distance; each trial draws the sign.
+  device_latency: 0                 # [s] The device reports its pose of this long ago.
+  device_dropout_rate: 0            # [1/s] How often it falls silent.
+  device_dropout_duration: 0.5      # [s] How long each silence lasts.
+  device_jump_rate: 0               # [1/s] How often it relocalises and its map jumps.
+  device_jump_position: 0.1         # [m] Sigma of a jump, per axis.
+  device_jump_orientation: 0.05     # [rad] Sigma of a jump's turn about the vertical.
+  floor_point: 0.02                 # [m] Sigma of a floor reading, per axis.
+  floor_plane: 0.001                # [rad] Sigma of the fitted floor plane's tilt.
+  odometry_gamma1: 0.04             # Eq. 18 gamma 1: velocity noise as a share of the velocity.
+  odometry_gamma2: 0.04             # Eq. 18 gamma 2: a second, independent draw.
+  odometry_bias: 0.985              # Eq. 18 a: true motion over reported motion.
+  odometry_spread: 0.01             # Eq. 18 b: sigma of that ratio on each tick.
+  only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
+
+base:
+  speed: 0.35                       # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.
+  acceleration: 0.3                 # [m/s^2] Commands are ramped at this rate before Eq. 18.
+  turn_rate: 1                      # [rad/s] Top rate of turn.
+  turn_acceleration: 2              # [rad/s^2] The ramp for turning.
+
+bullet:
+  solver_iterations: 50             # More of them leave less creep.
+  wheel_friction: 1                 # Coefficient of friction between wheel and floor.
