@@ -5,22 +5,37 @@
 #include "geometry/rotation.hpp"
 
 namespace plumbline {
+namespace {
+
+/// What counts as a straight drive, and how much each one counts.
+struct StraightDriveTuning {
+  /// m. Long against the device's noise, and short enough to occur indoors.
+  double length = 0.5;
+  /// rad. A drive that turns more is not straight.
+  double most_turn = 0.2;
+  /// Lengths. A drive that ends farther away held a jump of the map or a gap.
+  double most_overshoot = 1.2;
+  /// For each drive. The first are averaged; later ones still follow a mount that slips.
+  double least_gain = 0.2;
+};
+constexpr StraightDriveTuning kTuning;
+
+}  // namespace
 
 void StraightDriveYaw::add(const Pose& map_from_foot, std::optional<double> odometry_yaw) {
-  constexpr double kLength = 0.5;    // m
-  constexpr double kMostTurn = 0.2;  // rad
   if (start_) {
     const Vector3 travel = map_from_foot.translation - start_->translation;
     const double turn = odometry_yaw && start_yaw_ ? std::abs(wrap_angle(*odometry_yaw - *start_yaw_))
                                                    : map_from_foot.rotation.angularDistance(start_->rotation);
     heading_sum_ += map_from_foot.rotation * Vector3::UnitX();
-    if (turn < kMostTurn && travel.norm() < kLength) return;
+    if (turn < kTuning.most_turn && travel.norm() < kTuning.length) return;
     // The tangent is the same driving forwards or backwards.
     const double error =
         std::atan((map_from_foot.rotation * Vector3::UnitZ()).dot(heading_sum_.cross(travel)) /
                   heading_sum_.dot(travel));
-    if (turn < kMostTurn && travel.norm() < 1.2 * kLength && std::isfinite(error))
-      correction_ += std::max(0.2, 1.0 / ++drives_) * (error - correction_);
+    if (turn < kTuning.most_turn && travel.norm() < kTuning.most_overshoot * kTuning.length &&
+        std::isfinite(error))
+      correction_ += std::max(kTuning.least_gain, 1.0 / ++drives_) * (error - correction_);
   }
   start_ = map_from_foot;
   start_yaw_ = odometry_yaw;

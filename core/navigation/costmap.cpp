@@ -5,7 +5,16 @@
 namespace plumbline {
 namespace {
 
-constexpr double kEntriesPerSquareMetre = 2000;
+/// How finely costs are kept.
+struct CostmapTuning {
+  /// m. With larger cells, inflation would close a doorway that the robot fits through.
+  double largest_cell = 0.06;
+  /// A plan is not split beyond this, which bounds the memory.
+  double most_cells = 40e6;
+  /// In the table of costs by squared distance, which spares an exponential for each cell.
+  double entries_per_square_metre = 2000;
+};
+constexpr CostmapTuning kTuning;
 
 }  // namespace
 
@@ -18,9 +27,9 @@ std::uint8_t Inflation::cost(double distance) const {
 }
 
 OccupancyGrid refined(const OccupancyGrid& plan) {
-  constexpr double kMostCells = 40e6;
-  const int split = static_cast<int>(
-      std::max(1.0, std::min(std::ceil(plan.resolution / 0.06), std::sqrt(kMostCells / plan.cells.size()))));
+  const int split =
+      static_cast<int>(std::max(1.0, std::min(std::ceil(plan.resolution / kTuning.largest_cell),
+                                              std::sqrt(kTuning.most_cells / plan.cells.size()))));
   OccupancyGrid fine{{plan.columns * split, plan.rows * split, plan.resolution / split,
                       std::vector<std::int8_t>(plan.cells.size() * split * split)},
                      plan.map_from_grid};
@@ -46,15 +55,16 @@ StaticLayer::StaticLayer(const OccupancyGrid& plan, const Inflation& inflation) 
 
 Costmap::Costmap(const StaticLayer& layer, const Inflation& inflation)
     : static_(layer), reach_(inflation.reach()), costs_(layer.costs) {
-  for (int i = 0; i < reach_ * reach_ * kEntriesPerSquareMetre; ++i) {
-    cost_by_squared_distance_.push_back(inflation.cost(std::sqrt((i + 0.5) / kEntriesPerSquareMetre)));
+  for (int i = 0; i < reach_ * reach_ * kTuning.entries_per_square_metre; ++i) {
+    cost_by_squared_distance_.push_back(
+        inflation.cost(std::sqrt((i + 0.5) / kTuning.entries_per_square_metre)));
   }
 }
 
 void Costmap::add_obstacle(const Vector2& point) {
   costs_.for_cells_near(point, reach_, [&](CellIndex cell) {
     const auto entry =
-        static_cast<size_t>((costs_.centre(cell) - point).squaredNorm() * kEntriesPerSquareMetre);
+        static_cast<size_t>((costs_.centre(cell) - point).squaredNorm() * kTuning.entries_per_square_metre);
     if (entry < cost_by_squared_distance_.size())
       costs_[cell] = std::max(costs_[cell], cost_by_squared_distance_[entry]);
   });

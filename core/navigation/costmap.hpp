@@ -13,12 +13,14 @@ using Costs = Grid<std::uint8_t>;
 
 /// The cost of standing at some distance from an obstacle: 252 exp(-k (d - inscribed radius)).
 struct Inflation {
+  static constexpr double kReachInDecays = 3.5;  ///< The cost has then fallen to 3%.
+
   double inscribed_radius = 0.2;  ///< m, with the safety margin.
   double decay = 5;               ///< k, per metre.
 
   [[nodiscard]] std::uint8_t cost(double distance) const;
   /// Beyond this, the cost is too small to matter.
-  [[nodiscard]] double reach() const { return inscribed_radius + 3.5 / decay; }
+  [[nodiscard]] double reach() const { return inscribed_radius + kReachInDecays / decay; }
 };
 
 /// The plan, in cells small enough to plan through a doorway.

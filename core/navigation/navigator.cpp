@@ -1,5 +1,6 @@
 #include "navigator.hpp"
 
+#include <array>
 #include <utility>
 
 #include <fmt/format.h>
@@ -9,11 +10,25 @@
 namespace plumbline {
 namespace {
 
-// The robot first stands: to average its start, then to align twice while it looks about. By then the joints'
-// lag is known too.
-constexpr double kAveraging = 0.15;
-constexpr std::array kStandingAlignments{0.25, 1.9};
-constexpr double kStanding = 2;
+/// The robot first stands: to average its start, then to align twice while it looks about. By then the
+/// joints' lag is known too.
+struct NavigatorTuning {
+  /// s over which the start is averaged.
+  double averaging = 0.15;
+  /// s. The first at once, and the second when the head has swept the room.
+  std::array<double, 2> standing_alignments{0.25, 1.9};
+  /// s before it drives.
+  double standing = 2;
+  /// m. Only the map seen over this last stretch is aligned, since older parts have drifted.
+  double fresh_travel = 0.8;
+  /// m above the floor. Lower points may be the floor itself.
+  double lowest_wall = 0.25;
+  /// m. Higher points may be lintels or the ceiling, which the plan lacks.
+  double highest_wall = 2;
+  /// s. Rounding must not delay the control by a tick.
+  double clock_slack = 1e-6;
+};
+constexpr NavigatorTuning kTuning;
 
 }  // namespace
 
@@ -39,15 +54,16 @@ BaseVelocity Navigator::update(double time, const Pose& map_from_foot, const Flo
   time_ = time;
   foot_in_map_ = map_from_foot.translation;
   level_from_foot_ = to_planar(Pose{level_from_map_} * map_from_foot);
-  if (time - *started_at_ < kAveraging) {
+  if (time - *started_at_ < kTuning.averaging) {
     mean_start_ = interpolate(mean_start_, level_from_foot_, 1.0 / ++start_samples_);
     anchoring_.begin(grid_from_start_, mean_start_);
   }
   anchoring_.move(level_from_foot_.position());
   if (trail_.empty() || trail_.back().y() < anchoring_.travelled())
     trail_.emplace_back(time, anchoring_.travelled());
-  while (trail_.front().y() < anchoring_.travelled() - 0.8) trail_.pop_front();
-  if (time - *started_at_ >= kStanding && time - controlled_at_ > DynamicWindow::kPeriod - 1e-6) {
+  while (trail_.front().y() < anchoring_.travelled() - kTuning.fresh_travel) trail_.pop_front();
+  if (time - *started_at_ >= kTuning.standing &&
+      time - controlled_at_ > DynamicWindow::kPeriod - kTuning.clock_slack) {
     controlled_at_ = time;
     command_ = pilot_.control(time, grid_from_foot());
   }
@@ -60,8 +76,8 @@ void Navigator::add_depth(const Pose& map_from_device, std::span<const Vector3> 
 
 std::optional<double> Navigator::wants_map_since() const {
   if (!started_at_) return std::nullopt;
-  const bool standing = standing_alignments_ < std::ssize(kStandingAlignments) &&
-                        time_ - *started_at_ >= kStandingAlignments[standing_alignments_];
+  const bool standing = standing_alignments_ < std::ssize(kTuning.standing_alignments) &&
+                        time_ - *started_at_ >= kTuning.standing_alignments[standing_alignments_];
   return standing || anchoring_.due() ? std::optional(trail_.front().x()) : std::nullopt;
 }
 
@@ -71,7 +87,8 @@ void Navigator::align(std::span<const Vector3> points_in_map) {
   std::vector<Vector2> walls;
   for (const Vector3& point_in_map : points_in_map) {
     const Vector3 point = level_from_map_ * point_in_map;
-    if (point.z() > floor_height + 0.25 && point.z() < floor_height + 2) walls.emplace_back(point.head<2>());
+    if (point.z() > floor_height + kTuning.lowest_wall && point.z() < floor_height + kTuning.highest_wall)
+      walls.emplace_back(point.head<2>());
   }
   const PlanarPose before = anchoring_.grid_from_level();
   const Anchoring::Result result = anchoring_.align(walls);

@@ -7,13 +7,33 @@
 namespace plumbline {
 namespace {
 
-constexpr double kCell = 0.04;    // m
-constexpr double kFarthest = 3;   // m. Farther points are blurred by the device's own noise.
-constexpr double kHighest = 1.9;  // m
-constexpr int kSureHits = 3;
+/// What counts as an obstacle, and when it is forgotten.
+struct ObstacleTuning {
+  /// m. One point is kept in each, which is dense enough for the outline not to slip between them.
+  double cell = 0.04;
+  /// m. Farther points are blurred by the device's own noise.
+  double farthest = 3;
+  /// m. Lower points are the floor.
+  double lowest = 0.05;
+  /// m per m. A tilt of the device lifts far floor points, so the threshold rises with the range.
+  double lowest_per_range = 0.025;
+  /// m. The robot passes under anything higher.
+  double highest = 1.9;
+  /// Fewer may be stray returns.
+  int sure_hits = 3;
+  /// A point follows about this many, so that it keeps up with the drift.
+  int remembered_hits = 10;
+  /// m behind a point that the sensor must see for a miss: well beyond its noise.
+  double seen_past = 0.15;
+  /// m ahead. The sensor is blind close up, so it cannot clear what is there.
+  double nearest_miss = 0.3;
+  /// In a row. One image may just have missed a thin object.
+  int misses_to_forget = 5;
+};
+constexpr ObstacleTuning kTuning;
 
 int index_of(double position) {
-  return static_cast<int>(std::clamp(std::floor(position / kCell), -1e9, 1e9));
+  return static_cast<int>(std::clamp(std::floor(position / kTuning.cell), -1e9, 1e9));
 }
 
 /// The nearest return in each small patch of directions.
@@ -30,8 +50,8 @@ class RangeImage {
   /// Whether the sensor saw well past a point, and also past both sides of it.
   [[nodiscard]] bool sees_through(const Vector3& point) const {
     const auto index = patch(point);
-    return index &&
-           std::min({ranges_[*index - 1], ranges_[*index], ranges_[*index + 1]}) > point.norm() + 0.15;
+    return index && std::min({ranges_[*index - 1], ranges_[*index], ranges_[*index + 1]}) >
+                        point.norm() + kTuning.seen_past;
   }
 
  private:
@@ -39,7 +59,8 @@ class RangeImage {
   static constexpr int kRows = 8;
 
   static std::optional<size_t> patch(const Vector3& point) {
-    if (point.x() < 0.3 || std::abs(point.y()) >= point.x() || std::abs(point.z()) >= point.x())
+    if (point.x() < kTuning.nearest_miss || std::abs(point.y()) >= point.x() ||
+        std::abs(point.z()) >= point.x())
       return std::nullopt;
     return 1 + static_cast<int>((point.y() / point.x() + 1) * kColumns / 2) +
            (kColumns + 2) * static_cast<int>((point.z() / point.x() + 1) * kRows / 2);
@@ -55,14 +76,15 @@ void ObstacleMemory::clear_seen_through(const Pose& grid_from_device,
   const RangeImage image(points_in_device);
   const Pose device_from_grid = grid_from_device.inverse();
   const double x = grid_from_device.translation.x();
-  for (auto entry = obstacles_.lower_bound({index_of(x - kFarthest), 0});
-       entry != obstacles_.end() && entry->first.first <= index_of(x + kFarthest);) {
+  for (auto entry = obstacles_.lower_bound({index_of(x - kTuning.farthest), 0});
+       entry != obstacles_.end() && entry->first.first <= index_of(x + kTuning.farthest);) {
     Obstacle& obstacle = entry->second;
-    if (!image.sees_through(device_from_grid * obstacle.point) || ++obstacle.misses < 5) {
+    if (!image.sees_through(device_from_grid * obstacle.point) ||
+        ++obstacle.misses < kTuning.misses_to_forget) {
       ++entry;
       continue;
     }
-    removed_ |= obstacle.hits >= kSureHits;
+    removed_ |= obstacle.hits >= kTuning.sure_hits;
     entry = obstacles_.erase(entry);
   }
 }
@@ -73,12 +95,13 @@ std::vector<Vector2> ObstacleMemory::add(const Pose& grid_from_device,
   std::vector<Vector2> fresh;
   for (const Vector3& seen : points_in_device) {
     const Vector3 point = grid_from_device * seen;
-    // A tilt of the device lifts far floor points, so the threshold rises with the range.
-    if (seen.norm() > kFarthest || point.z() < 0.05 + 0.025 * seen.norm() || point.z() > kHighest) continue;
+    if (seen.norm() > kTuning.farthest ||
+        point.z() < kTuning.lowest + kTuning.lowest_per_range * seen.norm() || point.z() > kTuning.highest)
+      continue;
     Obstacle& obstacle = obstacles_[{index_of(point.x()), index_of(point.y())}];
-    obstacle.point += (point - obstacle.point) / std::min(++obstacle.hits, 10);
+    obstacle.point += (point - obstacle.point) / std::min(++obstacle.hits, kTuning.remembered_hits);
     obstacle.misses = 0;
-    if (obstacle.hits == kSureHits) fresh.emplace_back(obstacle.point.head<2>());
+    if (obstacle.hits == kTuning.sure_hits) fresh.emplace_back(obstacle.point.head<2>());
   }
   return fresh;
 }
@@ -106,7 +129,7 @@ std::vector<Vector2> ObstacleMemory::near(const Vector2& centre, double reach) c
       obstacles_.lower_bound({index_of(centre.x() + reach) + 1, std::numeric_limits<int>::min()});
   for (auto entry = obstacles_.lower_bound({index_of(centre.x() - reach) - 1, 0}); entry != last; ++entry) {
     const Vector2 point = entry->second.point.head<2>();
-    if (entry->second.hits >= kSureHits && (point - centre).norm() <= reach) points.push_back(point);
+    if (entry->second.hits >= kTuning.sure_hits && (point - centre).norm() <= reach) points.push_back(point);
   }
   return points;
 }

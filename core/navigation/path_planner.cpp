@@ -7,20 +7,46 @@
 namespace plumbline {
 namespace {
 
+/// What a step costs, against 1 in the open, and how the path is drawn from the potential.
+struct PlannerTuning {
+  /// A cell's cost that is worth one more step, which keeps the path off the walls.
+  float cost_per_step = 40.0F;
+  /// Added where the robot cannot turn round, so that it goes there only if it must.
+  float tight_step = 10;
+  /// The steeper rate there, which centres the path in a gap.
+  float tight_cost_per_step = 8.0F;
+  /// Through inscribed cells, for a robot that starts in one. Dearer than any other step.
+  float escape_step = 60;
+  /// m from the start. Farther, it could squeeze through a gap that is too narrow.
+  double escape_reach = 0.45;
+  /// The dearest steps that the spread goes on for, so that the slope around the start is complete.
+  float steps_past_start = 3;
+  /// Cells. Below one, so that none is skipped.
+  double descent_step = 0.7;
+  /// More cannot be going straight through it.
+  int most_steps_in_cell = 2;
+  /// Enough to take out the cells' steps, and too few to cut a corner.
+  int smoothing_passes = 8;
+  /// The cost that a point may gain in one pass,
+  int smoothing_rise = 15;
+  /// and the cost up to which it may, well short of the inscribed one.
+  int smoothing_ceiling = 150;
+};
+constexpr PlannerTuning kTuning;
+
 constexpr float kUnreached = 1e30F;
-constexpr float kEscapeCost = 60;
-constexpr double kEscapeReach = 0.45;  // m
 /// No step costs less than 1 / sqrt(2), so the cells in a bucket this wide cannot depend on each other.
 constexpr float kBucketsPerCost = 1.5;
 constexpr size_t kBuckets = 128;
 
 /// Averages each point with its neighbours, unless that would move it into a much dearer cell.
 void smooth(const Costs& costs, Path& path) {
-  for (int pass = 0; pass < 8; ++pass) {
+  for (int pass = 0; pass < kTuning.smoothing_passes; ++pass) {
     for (size_t i = 1; i + 1 < path.size(); ++i) {
       const Vector2 mean = (path[i - 1] + path[i] + path[i + 1]) / 3;
       const int before = costs.value_or(costs.cell_at(path[i]), kLethal);
-      if (costs.value_or(costs.cell_at(mean), kLethal) <= std::max(before, std::min(before + 15, 150)))
+      if (costs.value_or(costs.cell_at(mean), kLethal) <=
+          std::max(before, std::min(before + kTuning.smoothing_rise, kTuning.smoothing_ceiling)))
         path[i] = mean;
     }
   }
@@ -30,9 +56,12 @@ void smooth(const Costs& costs, Path& path) {
 
 PathPlanner::PathPlanner(std::uint8_t tight_cost) : buckets_(kBuckets) {
   for (int cost = 0; cost < 256; ++cost) {
-    step_costs_[cost] = cost >= kInscribed
-                            ? kUnreached
-                            : 1 + cost / 40.0F + (cost > tight_cost ? 10 + (cost - tight_cost) / 8.0F : 0);
+    step_costs_[cost] =
+        cost >= kInscribed
+            ? kUnreached
+            : 1 + cost / kTuning.cost_per_step +
+                  (cost > tight_cost ? kTuning.tight_step + (cost - tight_cost) / kTuning.tight_cost_per_step
+                                     : 0);
   }
 }
 
@@ -61,9 +90,9 @@ bool PathPlanner::spread(const Costs& costs, CellIndex start, CellIndex goal) {
       if (!escaping || costs.cells[at] != kInscribed) return;
       if (std::hypot(static_cast<int>(at % width) - start.column, static_cast<int>(at / width) - start.row) *
               costs.resolution >
-          kEscapeReach)
+          kTuning.escape_reach)
         return;
-      step = kEscapeCost;
+      step = kTuning.escape_step;
     }
     const float across = std::min(value[at - 1], value[at + 1]);
     const float along = std::min(value[at - width], value[at + width]);
@@ -77,8 +106,9 @@ bool PathPlanner::spread(const Costs& costs, CellIndex start, CellIndex goal) {
   };
   potential_[goal] = 0;
   buckets_[0].push_back(costs.offset(goal));
-  // A little past the start, so that the slope around it is complete.
-  for (; waiting > 0 && current / kBucketsPerCost < potential_[start] + 3 * kEscapeCost; ++current) {
+  for (; waiting > 0 &&
+         current / kBucketsPerCost < potential_[start] + kTuning.steps_past_start * kTuning.escape_step;
+       ++current) {
     auto& bucket = buckets_[current % kBuckets];
     for (const std::uint32_t at : bucket) {
       if (std::exchange(settled_[at], 1) != 0) continue;
@@ -110,10 +140,11 @@ Path PathPlanner::descend(const Vector2& start, const Vector2& goal) const {
   CellIndex cell = potential_.cell_at(start);
   int steps_in_cell = 0;
   while (potential_[cell] > 0) {
-    Vector2 next = path.back() + 0.7 * potential_.resolution * slope_at(path.back()).normalized();
+    Vector2 next =
+        path.back() + kTuning.descent_step * potential_.resolution * slope_at(path.back()).normalized();
     const CellIndex entered = potential_.cell_at(next);
     // Where the slope misleads, as on a ridge, the lowest neighbour is sure to make progress.
-    if (entered == cell ? ++steps_in_cell > 2
+    if (entered == cell ? ++steps_in_cell > kTuning.most_steps_in_cell
                         : potential_.value_or(entered, kUnreached) >= potential_[cell]) {
       const std::array<CellIndex, 4> sides{{{cell.column + 1, cell.row},
                                             {cell.column - 1, cell.row},

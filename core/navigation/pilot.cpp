@@ -7,58 +7,91 @@
 namespace plumbline {
 namespace {
 
-constexpr double kStandOff = 0.2;  // m that the robot may stop short of a goal where it does not fit.
-constexpr double kArrived = 0.03;  // m
-constexpr int kMostRecoveries = 6;
+/// When the robot has arrived, plans anew, is stuck, and gives up.
+struct PilotTuning {
+  /// m that the robot may stop short of a goal where it does not fit.
+  double stand_off = 0.2;
+  /// m from the path's end: about half a cell. Twice this will do for a robot at rest.
+  double arrived = 0.03;
+  /// m/s
+  double at_rest = 0.01;
+  /// s. It bounds the time spent on planning.
+  double replanning_interval = 0.45;
+  /// s. The same for the costmap, which is rebuilt whole when an obstacle goes.
+  double rebuilding_interval = 2;
+  /// m. A smaller move may be the estimate's noise.
+  double progress_distance = 0.08;
+  /// rad, likewise.
+  double progress_turn = 0.3;
+  /// s with neither, after which the robot is stuck.
+  double patience = 3;
+  /// s with turns alone. Long enough to turn right round.
+  double turning_patience = 12;
+  /// s of backing off,
+  double recovery_time = 0.8;
+  /// and more with each try, since the last was too short.
+  double recovery_time_per_try = 0.4;
+  /// In one place, before it gives up.
+  int most_recoveries = 6;
+  /// m. Trouble farther from the last is new, and the count starts again.
+  double same_place = 1;
+  /// The try at which far obstacles are forgotten: halfway to giving up.
+  int forgetting_recovery = 3;
+  /// m. Nearer ones are kept, since the robot could hit them before it saw them again.
+  double kept_reach = 1.5;
+};
+constexpr PilotTuning kTuning;
 
 }  // namespace
 
 Pilot::Pilot(const NavigationMap& map, const BaseLimits& limits, const Vector2& goal)
     : map_(map),
-      route_(map, goal, kStandOff),
+      route_(map, goal, kTuning.stand_off),
       window_(map.outline, limits, map.margin),
       reason_(route_.obstruction()) {
   if (!reason_.empty()) status_ = Status::kGaveUp;
 }
 
 void Pilot::recover(double time, const Vector2& position, std::string reason) {
-  if ((position - std::exchange(recovered_at_, position)).norm() > 1) recoveries_ = 0;
-  status_ = ++recoveries_ > kMostRecoveries ? Status::kGaveUp : Status::kRecovering;
+  if ((position - std::exchange(recovered_at_, position)).norm() > kTuning.same_place) recoveries_ = 0;
+  status_ = ++recoveries_ > kTuning.most_recoveries ? Status::kGaveUp : Status::kRecovering;
   reason_ = std::move(reason);
-  recovering_until_ = time + 0.8 + 0.4 * recoveries_;
+  recovering_until_ = time + kTuning.recovery_time + kTuning.recovery_time_per_try * recoveries_;
 }
 
 void Pilot::keep_route_fresh(double time, const Vector2& position) {
-  if (time - rebuilt_at_ > 2 && memory_.take_removals()) {
+  if (time - rebuilt_at_ > kTuning.rebuilding_interval && memory_.take_removals()) {
     route_.replace_obstacles(memory_.near(position, 1e6));
     rebuilt_at_ = time;
   }
   const bool stale = route_.advance_to(position) || !has_way_;
-  if (!stale || time - planned_at_ < 0.45) return;
+  if (!stale || time - planned_at_ < kTuning.replanning_interval) return;
   const bool first = planned_at_ < 0;
   planned_at_ = time;
   has_way_ = route_.replan(position);
   if (has_way_ || status_ == Status::kRecovering) return;
-  if (first && !Route(map_, route_.goal(), kStandOff).replan(position)) {
+  if (first && !Route(map_, route_.goal(), kTuning.stand_off).replan(position)) {
     status_ = Status::kGaveUp;
     reason_ = "The goal is out of reach: the plan has no way to it that is wide enough for the robot.";
     return;
   }
   recover(time, position, "The goal is out of reach: obstacles that the plan lacks block every way to it.");
   // What blocked the way earlier may have gone, or been misplaced by drift. It is worth one more look.
-  if (recoveries_ == 3 && forgettings_++ == 0) memory_.forget_beyond(position, 1.5);
+  if (recoveries_ == kTuning.forgetting_recovery && forgettings_++ == 0)
+    memory_.forget_beyond(position, kTuning.kept_reach);
 }
 
 void Pilot::watch_progress(double time, const PlanarPose& pose) {
-  const bool moved = (pose.position() - progress_pose_.position()).norm() > 0.08;
+  const bool moved = (pose.position() - progress_pose_.position()).norm() > kTuning.progress_distance;
   if (moved || time < progress_time_) moved_time_ = time;
-  if (moved || time < progress_time_ || std::abs(wrap_angle(pose.yaw - progress_pose_.yaw)) > 0.3) {
+  if (moved || time < progress_time_ ||
+      std::abs(wrap_angle(pose.yaw - progress_pose_.yaw)) > kTuning.progress_turn) {
     progress_pose_ = pose;
     progress_time_ = time;
   }
-  if (time - progress_time_ < 3 && time - moved_time_ < 12) return;
+  if (time - progress_time_ < kTuning.patience && time - moved_time_ < kTuning.turning_patience) return;
   progress_time_ = INFINITY;
-  if ((pose.position() - route_.goal()).norm() < kStandOff + kArrived)
+  if ((pose.position() - route_.goal()).norm() < kTuning.stand_off + kTuning.arrived)
     status_ = Status::kArrived;
   else
     recover(time, pose.position(),
@@ -67,7 +100,8 @@ void Pilot::watch_progress(double time, const PlanarPose& pose) {
 
 BaseVelocity Pilot::control(double time, const PlanarPose& grid_from_foot) {
   const Vector2 position = grid_from_foot.position();
-  if (!done() && (position - route_.goal()).norm() < 2 * kArrived && std::abs(command_.forward) < 0.01)
+  if (!done() && (position - route_.goal()).norm() < 2 * kTuning.arrived &&
+      std::abs(command_.forward) < kTuning.at_rest)
     status_ = Status::kArrived;
   if (status_ == Status::kRecovering && time >= recovering_until_) {
     status_ = Status::kDriving;
@@ -76,7 +110,7 @@ BaseVelocity Pilot::control(double time, const PlanarPose& grid_from_foot) {
   }
   if (!done()) keep_route_fresh(time, position);
   if (status_ == Status::kDriving && has_way_) {
-    if ((position - route_.path().back()).norm() < kArrived)
+    if ((position - route_.path().back()).norm() < kTuning.arrived)
       status_ = Status::kArrived;
     else
       watch_progress(time, grid_from_foot);

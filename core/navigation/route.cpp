@@ -1,6 +1,26 @@
 #include "route.hpp"
 
 namespace plumbline {
+namespace {
+
+/// Where the route ends, and when it is stale.
+struct RouteTuning {
+  /// m past the turning circle and the margin, within which a place is tight: about half a cell.
+  double turning_slack = 0.03;
+  /// How far from the goal it is worth stopping, for each unit of tightness avoided.
+  double metres_per_cost = 0.01;
+  /// m from the plan's walls. Seen a little out of place, they would close its doorways.
+  double explained = 0.06;
+  /// m of path in which the robot is sought, so that it never skips to a later bend.
+  double search_ahead = 0.6;
+  /// m from the path. Farther, the way back to it may not be clear.
+  double most_astray = 0.2;
+  /// On the path. A smaller rise is a known obstacle seen again.
+  int most_cost_rise = 15;
+};
+constexpr RouteTuning kTuning;
+
+}  // namespace
 
 NavigationMap::NavigationMap(const OccupancyGrid& floor_plan, const RobotModel& robot, double safety_margin,
                              double cost_decay)
@@ -30,7 +50,8 @@ Route::Route(const NavigationMap& map, const Vector2& goal, double tolerance)
     : map_(map),
       goal_(goal),
       tolerance_(tolerance),
-      tight_cost_(map.inflation.cost(map.outline.circumscribed_radius() + map.margin + 0.03)),
+      tight_cost_(
+          map.inflation.cost(map.outline.circumscribed_radius() + map.margin + kTuning.turning_slack)),
       costmap_(map.layer, map.inflation),
       planner_(tight_cost_) {}
 
@@ -40,7 +61,7 @@ std::optional<Vector2> Route::stopping_place() const {
   double least = INFINITY;
   costs().for_cells_near(goal_, tolerance_, [&](CellIndex cell) {
     const double distance = (costs().centre(cell) - goal_).norm();
-    const double badness = distance + 0.01 * std::max(0, costs()[cell] - tight_cost_);
+    const double badness = distance + kTuning.metres_per_cost * std::max(0, costs()[cell] - tight_cost_);
     if (distance > tolerance_ || costs()[cell] >= kInscribed || badness >= least) return;
     least = badness;
     best = costs().centre(cell);
@@ -58,10 +79,9 @@ std::string Route::obstruction() const {
 }
 
 void Route::add_obstacles(std::span<const Vector2> points) {
-  // The plan's own walls, seen a little out of place, would close its doorways.
-  constexpr double kExplained = 0.06;
   for (const Vector2& point : points) {
-    if (map_.layer.clearance.value_or(costs().cell_at(point), 0) > kExplained) costmap_.add_obstacle(point);
+    if (map_.layer.clearance.value_or(costs().cell_at(point), 0) > kTuning.explained)
+      costmap_.add_obstacle(point);
   }
 }
 
@@ -83,14 +103,15 @@ bool Route::replan(const Vector2& position) {
 
 bool Route::advance_to(const Vector2& position) {
   if (path_.empty()) return true;
-  const auto ahead = path().first(std::min<size_t>(path().size(), 0.6 / costs().resolution + 2));
+  const auto ahead =
+      path().first(std::min<size_t>(path().size(), kTuning.search_ahead / costs().resolution + 2));
   passed_ += std::ranges::min_element(
                  ahead, {}, [&](const Vector2& point) { return (point - position).squaredNorm(); }) -
              ahead.begin();
-  if ((path_[passed_] - position).norm() > 0.2) return true;
+  if ((path_[passed_] - position).norm() > kTuning.most_astray) return true;
   for (size_t i = passed_; i < path_.size(); ++i) {
-    if (costs()[costs().cell_at(path_[i])] >
-        std::min(planned_costs_[i] + 15, std::max<int>(planned_costs_[i], kInscribed - 1)))
+    if (costs()[costs().cell_at(path_[i])] > std::min(planned_costs_[i] + kTuning.most_cost_rise,
+                                                      std::max<int>(planned_costs_[i], kInscribed - 1)))
       return true;
   }
   return false;

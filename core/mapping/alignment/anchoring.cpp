@@ -3,13 +3,47 @@
 #include "geometry/rotation.hpp"
 
 namespace plumbline {
+namespace {
+
+/// The filter's noises, and the tests that an alignment must pass.
+struct AnchoringTuning {
+  /// m and rad. The prior is inverted, so even an exact start keeps some doubt.
+  double least_start_sigma = 0.005;
+  /// m per m. Tracking devices err by a per cent or two of the distance,
+  double scale_sigma = 0.015;
+  /// rad per m, and by a tenth of a degree or two a metre.
+  double heading_drift_sigma = 0.003;
+  /// m. Shorter steps would count the noise as distance.
+  double stride = 0.1;
+  /// m per root metre: the part of the map's drift that no steady rate explains.
+  double position_walk = 0.008;
+  /// rad per root metre, likewise.
+  double heading_walk = 0.002;
+  /// m per m, per root metre. Small, so that the scale is learnt over many anchors.
+  double scale_walk = 0.0003;
+  /// rad per m, per root metre, likewise.
+  double heading_drift_walk = 0.0001;
+  /// Fewer cells of wall than this could lie on the plan by chance.
+  size_t least_points = 20;
+  /// Share of the points on the plan's walls. The rest may be furniture.
+  double least_agreement = 0.55;
+  /// Squared sigmas of the prior. A larger motion has probably found the wrong walls.
+  double most_surprise = 40;
+  /// m. However many points there are, the plan's cells and the map's own drift leave this.
+  double least_position_sigma = 0.008;
+  /// rad, likewise.
+  double least_heading_sigma = 0.002;
+};
+constexpr AnchoringTuning kTuning;
+
+}  // namespace
 
 Anchoring::Anchoring(const WallSurfaces& walls, const AnchorOptions& options)
     : walls_(walls), options_(options) {
-  // Tracking devices err by a per cent or two of the distance, and a tenth of a degree or two a metre.
-  const double position = std::max(options.start_position_sigma, 0.005);
-  covariance_ = Eigen::Matrix<double, 5, 1>(position, position, std::max(options.start_heading_sigma, 0.005),
-                                            0.015, 0.003)
+  const double position = std::max(options.start_position_sigma, kTuning.least_start_sigma);
+  covariance_ = Eigen::Matrix<double, 5, 1>(position, position,
+                                            std::max(options.start_heading_sigma, kTuning.least_start_sigma),
+                                            kTuning.scale_sigma, kTuning.heading_drift_sigma)
                     .cwiseAbs2()
                     .asDiagonal();
 }
@@ -20,11 +54,10 @@ void Anchoring::begin(const PlanarPose& grid_from_foot, const PlanarPose& level_
 }
 
 void Anchoring::move(const Vector2& foot_in_level) {
-  constexpr double kStride = 0.1;  // m. Shorter steps would count the noise as distance.
   const Vector2 foot = grid_from_level_ * foot_in_level;
   const Vector2 step = foot - grid_from_level_ * foot_in_level_;
   const double length = step.norm();
-  if (length < kStride) return;
+  if (length < kTuning.stride) return;
   foot_in_level_ = foot_in_level;
   travelled_ += length;
   grid_from_level_ =
@@ -34,28 +67,30 @@ void Anchoring::move(const Vector2& foot_in_level) {
   transition(2, 4) = length;
   covariance_ = transition * covariance_ * transition.transpose();
   covariance_.diagonal() +=
-      length * Eigen::Matrix<double, 5, 1>(0.008, 0.008, 0.002, 0.0003, 0.0001).cwiseAbs2();
+      length * Eigen::Matrix<double, 5, 1>(kTuning.position_walk, kTuning.position_walk, kTuning.heading_walk,
+                                           kTuning.scale_walk, kTuning.heading_drift_walk)
+                   .cwiseAbs2();
 }
 
 Anchoring::Result Anchoring::align(std::span<const Vector2> points_in_level) {
-  constexpr size_t kLeastPoints = 20;
-  constexpr double kLeastAgreement = 0.55;
   aligned_at_ = travelled_;
   failed_last_ = true;
   std::vector<Vector2> points = render_from_above(points_in_level);
-  if (points.size() < kLeastPoints) return Result::kTooLittleSeen;
+  if (points.size() < kTuning.least_points) return Result::kTooLittleSeen;
   for (Vector2& point : points) point = grid_from_level_ * point;
   const Vector2 foot = grid_from_level_ * foot_in_level_;
   const Matrix3 prior = covariance_.topLeftCorner<3, 3>();
   const Matrix3 prior_information = prior.inverse();
   const Alignment alignment = align_to_plan(walls_, points, foot, prior);
-  if (alignment.agreement < kLeastAgreement ||
-      alignment.motion.dot(prior_information * alignment.motion) > 40)
+  if (alignment.agreement < kTuning.least_agreement ||
+      alignment.motion.dot(prior_information * alignment.motion) > kTuning.most_surprise)
     return Result::kDisagrees;
 
-  // The motion is already the best given the prior; the drift follows it through their correlation. However
-  // many points there are, the plan's cells and the map's own drift leave about a centimetre.
-  const Matrix3 floor = Vector3(0.008, 0.008, 0.002).cwiseAbs2().asDiagonal();
+  // The motion is already the best given the prior; the drift follows it through their correlation.
+  const Matrix3 floor =
+      Vector3(kTuning.least_position_sigma, kTuning.least_position_sigma, kTuning.least_heading_sigma)
+          .cwiseAbs2()
+          .asDiagonal();
   const Matrix3 information =
       (Matrix3::Identity() + alignment.information * floor).inverse() * alignment.information;
   const Eigen::Matrix<double, 5, 3> gain = covariance_.leftCols<3>() * prior_information;

@@ -25,7 +25,8 @@ class Anchoring {
   /// Whether the robot is far enough from the last alignment for another.
   [[nodiscard]] bool due() const {
     return options_.realign &&
-           travelled_ - aligned_at_ >= (failed_last_ ? std::min(1.0, options_.spacing) : options_.spacing);
+           travelled_ - aligned_at_ >=
+               (failed_last_ ? std::min(kRetryAfter, options_.spacing) : options_.spacing);
   }
 
   enum class Result { kAnchored, kTooLittleSeen, kDisagrees };
@@ -38,6 +39,8 @@ class Anchoring {
 
  private:
   using Matrix5 = Eigen::Matrix<double, 5, 5>;
+  /// m of travel after a failed alignment: enough for a new view, before the drift grows much.
+  static constexpr double kRetryAfter = 1;
 
   const WallSurfaces& walls_;
   AnchorOptions options_;

@@ -6,6 +6,17 @@
 namespace plumbline {
 namespace {
 
+/// How the cells' sides become smooth walls.
+struct WallSurfaceTuning {
+  /// Faces looked at for each point: enough to get past the far side of a thin wall.
+  size_t neighbours = 12;
+  /// Squared cells. Normals are averaged so far, which evens out a slanted wall's steps.
+  double squared_smoothing_reach = 5;
+  /// Between two normals that are averaged. It leaves out the other side of the wall.
+  double least_cosine = -0.5;
+};
+constexpr WallSurfaceTuning kTuning;
+
 constexpr std::array<CellIndex, 4> kSides{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
 
 struct FaceCloud {
@@ -41,12 +52,11 @@ struct WallSurfaces::Index {
   /// Calls `visit` with the nearest faces in order, until it returns true.
   template <typename Visit>
   void visit_nearest(const Vector2& point, Visit visit) const {
-    constexpr size_t kCount = 12;
-    std::array<std::uint32_t, kCount> found{};
-    std::array<double, kCount> squared_distances{};
-    const size_t count = cloud.faces.empty()
-                             ? 0
-                             : tree.knnSearch(point.data(), kCount, found.data(), squared_distances.data());
+    std::array<std::uint32_t, kTuning.neighbours> found{};
+    std::array<double, kTuning.neighbours> squared_distances{};
+    const size_t count = cloud.faces.empty() ? 0
+                                             : tree.knnSearch(point.data(), kTuning.neighbours, found.data(),
+                                                              squared_distances.data());
     for (size_t i = 0; i < count && !visit(cloud.faces[found[i]], squared_distances[i]);) ++i;
   }
 
@@ -61,8 +71,8 @@ WallSurfaces::WallSurfaces(const OccupancyGrid& plan) : index_(std::make_unique<
     marked[plan.cell_at(face.point - face.normal * plan.resolution / 2)] = 1;
     Vector2 sum = Vector2::Zero();
     index_->visit_nearest(face.point, [&](const Face& other, double squared_distance) {
-      if (squared_distance > 5 * plan.resolution * plan.resolution) return true;
-      if (other.normal.dot(face.normal) > -0.5) sum += other.normal;
+      if (squared_distance > kTuning.squared_smoothing_reach * plan.resolution * plan.resolution) return true;
+      if (other.normal.dot(face.normal) > kTuning.least_cosine) sum += other.normal;
       return false;
     });
     face.normal = sum.normalized();

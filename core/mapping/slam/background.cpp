@@ -1,14 +1,32 @@
 #include "background.hpp"
 
+#include <array>
+
 #include "geometry/rotation.hpp"
 
 namespace plumbline {
 namespace {
 
-constexpr double kCell = 0.05;         // m
-constexpr double kNear = 0.2;          // m from a surface, within which a return may belong to it.
-constexpr double kReturnSigma = 0.03;  // m. A far return's noise.
-constexpr int kFewestReturns = 8;
+/// How a fixed scanner's still surfaces are found, and matched against.
+struct BackgroundTuning {
+  /// m. A far return's noise.
+  double return_sigma = 0.03;
+  /// A range farther from its beam's median is a walker or a dropout.
+  double usual_sigmas = 4;
+  /// m. Of the table that gives the nearest surface.
+  double cell = 0.05;
+  /// m from a surface, within which a return may belong to it.
+  double near = 0.2;
+  /// m. Loose, so that the guess only holds the directions that the surfaces leave open.
+  double guess_position_sigma = 0.3;
+  /// rad, likewise.
+  double guess_heading_sigma = 0.05;
+  /// m. The loss in each iteration, which narrows as the pose settles.
+  std::array<double, 5> widths{0.1, 0.1, 0.05, 0.05, 0.05};
+  /// Fewer could lie on the surfaces by chance.
+  int fewest_returns = 8;
+};
+constexpr BackgroundTuning kTuning;
 
 /// The mean of the ranges near their median. The median alone would lean towards a walker, and away from
 /// dropouts.
@@ -21,7 +39,7 @@ float usual_range(std::span<const LaserScan> scans, size_t beam) {
   double sum = 0;
   int count = 0;
   for (const float range : ranges) {
-    if (std::abs(range - *middle) > 4 * kReturnSigma) continue;
+    if (std::abs(range - *middle) > kTuning.usual_sigmas * kTuning.return_sigma) continue;
     sum += range;
     ++count;
   }
@@ -39,13 +57,13 @@ Background::Background(std::span<const LaserScan> scans) {
     surfaces_.push_back({point.cast<double>(), (normal.dot(point) < 0 ? 1 : -1) * normal.cast<double>()});
     box.extend(surfaces_.back().point);
   }
-  corner_ = box.min().array() - kNear;
-  const Eigen::Vector2i size = ((box.sizes().array() + 2 * kNear) / kCell).cast<int>() + 1;
-  nearest_ = {size.x(), size.y(), kCell, std::vector<int>(size.prod(), -1)};
+  corner_ = box.min().array() - kTuning.near;
+  const Eigen::Vector2i size = ((box.sizes().array() + 2 * kTuning.near) / kTuning.cell).cast<int>() + 1;
+  nearest_ = {size.x(), size.y(), kTuning.cell, std::vector<int>(size.prod(), -1)};
   for (int i = 0; i < std::ssize(surfaces_); ++i) {
-    nearest_.for_cells_near(surfaces_[i].point - corner_, kNear, [&](CellIndex cell) {
+    nearest_.for_cells_near(surfaces_[i].point - corner_, kTuning.near, [&](CellIndex cell) {
       const auto distance = [&](int index) {
-        return index < 0 ? kNear : (corner_ + nearest_.centre(cell) - surfaces_[index].point).norm();
+        return index < 0 ? kTuning.near : (corner_ + nearest_.centre(cell) - surfaces_[index].point).norm();
       };
       if (distance(i) < distance(nearest_[cell])) nearest_[cell] = i;
     });
@@ -54,10 +72,13 @@ Background::Background(std::span<const LaserScan> scans) {
 
 std::optional<PoseEstimate> Background::locate(std::span<const Eigen::Vector2f> returns,
                                                const PlanarPose& guess) const {
-  const Matrix3 prior = Vector3(0.3, 0.3, 0.05).cwiseAbs2().cwiseInverse().asDiagonal();
+  const Matrix3 prior =
+      Vector3(kTuning.guess_position_sigma, kTuning.guess_position_sigma, kTuning.guess_heading_sigma)
+          .cwiseAbs2()
+          .cwiseInverse()
+          .asDiagonal();
   PoseEstimate found{guess};
-  // The loss narrows as the pose settles.
-  for (const double width : {0.1, 0.1, 0.05, 0.05, 0.05}) {
+  for (const double width : kTuning.widths) {
     Matrix3 information = prior;
     Vector3 pull = prior * difference(guess, found.pose);
     const Eigen::Matrix2d turn = Eigen::Rotation2Dd(found.pose.yaw).toRotationMatrix();
@@ -71,12 +92,12 @@ std::optional<PoseEstimate> Background::locate(std::span<const Eigen::Vector2f> 
       const Vector2& normal = surfaces_[index].normal;
       const double gap = normal.dot(place - surfaces_[index].point);
       const Vector3 slope(normal.x(), normal.y(), arm.x() * normal.y() - arm.y() * normal.x());
-      const double weight = 1 / square(kReturnSigma * (1 + square(gap / width)));
+      const double weight = 1 / square(kTuning.return_sigma * (1 + square(gap / width)));
       information += weight * slope * slope.transpose();
       pull -= weight * gap * slope;
       if (std::abs(gap) < width) ++close;
     }
-    if (close < kFewestReturns) return std::nullopt;
+    if (close < kTuning.fewest_returns) return std::nullopt;
     found.covariance = information.inverse();
     found.pose = shifted(found.pose, found.covariance * pull);
   }

@@ -11,17 +11,60 @@
 namespace plumbline {
 namespace {
 
-/// A scan counts as this many independent measurements, however many beams it has.
-constexpr double kScanWeight = 20;
-/// The share of the proposal's sigma by which a particle strays.
-constexpr double kStray = 0.5;
-constexpr size_t kRecentScans = 6;
+/// The odometry's sigmas are generous, so that one setting serves good wheels and bad: the scans decide
+/// wherever they can.
+struct OdometryTuning {
+  /// m at each update.
+  double position = 0.015;
+  /// m per m
+  double position_per_metre = 0.1;
+  /// m per rad
+  double position_per_turn = 0.05;
+  /// rad at each update.
+  double heading = 0.02;
+  /// rad per m
+  double heading_per_metre = 0.15;
+  /// rad per rad
+  double heading_per_turn = 0.15;
+  /// m. A shorter one says nothing about the odometry's scale.
+  double shortest_step = 0.02;
+  /// m. Nor does a step that disagrees with its match by this,
+  double slip = 0.05;
+  /// and this share of its length: it is a slip, or a return to the old map.
+  double slip_per_metre = 0.2;
+};
+constexpr OdometryTuning kOdometry;
 
-/// Generous, so that one setting serves good wheels and bad: the scans decide wherever they can.
+/// How the particles are proposed and weighed.
+struct FastSlamTuning {
+  /// The wide search's reference: several, so that one blocked view does not lose the robot.
+  size_t recent_scans = 6;
+  /// Of the odometry that the search covers: nearly all.
+  double search_sigmas = 3.5;
+  /// m searched beyond that, since wheels slip.
+  double search_position = 0.2;
+  /// rad, likewise.
+  double search_heading = 0.15;
+  /// The share of the proposal's sigma by which a particle strays. More would blur its map.
+  double stray = 0.5;
+  /// A scan counts as this many independent measurements, however many beams it has.
+  double scan_weight = 20;
+  /// Of the heavy-tailed penalty for leaving the odometry. Small, so that the scan decides.
+  double odometry_weight = 0.5;
+  /// The paper's two points give a noisy angle, so each update applies only this part of it.
+  double turn_gain = 0.1;
+  /// rad. A larger angle comes from a wrong pair of points, and is clipped.
+  double most_turn = 0.1;
+};
+constexpr FastSlamTuning kTuning;
+
 Vector3 odometry_sigma(const PlanarPose& motion) {
   const double distance = motion.position().norm();
-  const double position = 0.015 + 0.1 * distance + 0.05 * std::abs(motion.yaw);
-  return {position, position, 0.02 + 0.15 * distance + 0.15 * std::abs(motion.yaw)};
+  const double position = kOdometry.position + kOdometry.position_per_metre * distance +
+                          kOdometry.position_per_turn * std::abs(motion.yaw);
+  return {position, position,
+          kOdometry.heading + kOdometry.heading_per_metre * distance +
+              kOdometry.heading_per_turn * std::abs(motion.yaw)};
 }
 
 }  // namespace
@@ -68,8 +111,9 @@ void FastSlam::learn_odometry_scale(const PlanarPose& reckoned) {
   const PlanarPose& mount = options_.foot_from_scanner;
   const PlanarPose matched = mount * latest.previous->pose.inverse() * latest.pose * mount.inverse();
   const double distance = reckoned.position().norm();
-  // A step that disagrees this much is a slip, or a return to the old map.
-  if (distance < 0.02 || (matched.position() - reckoned.position()).norm() > 0.05 + 0.2 * distance) return;
+  if (distance < kOdometry.shortest_step || (matched.position() - reckoned.position()).norm() >
+                                                kOdometry.slip + kOdometry.slip_per_metre * distance)
+    return;
   reckoned_travel_ += distance;
   matched_travel_ += matched.position().dot(reckoned.position()) / distance;
 }
@@ -87,8 +131,11 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
     step = step->previous.get();
   }
   const PlanarPose last = updates_ == 0 ? best().pose : best().path->pose;
-  const PlanarPose searched = last.inverse() * search_pose(reference, points.probes, {last * motion, prior},
-                                                           Vector3(0.2, 0.2, 0.15) + 3.5 * sigma);
+  const PlanarPose searched =
+      last.inverse() *
+      search_pose(reference, points.probes, {last * motion, prior},
+                  Vector3(kTuning.search_position, kTuning.search_position, kTuning.search_heading) +
+                      kTuning.search_sigmas * sigma);
   const std::vector<Sighting> sightings = find_sightings(points, last * searched);
 
   std::vector<Vector3> draws(particles_.size());
@@ -100,12 +147,13 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
         match_scan(particle.map, points.probes, particle.pose * searched, {particle.pose * motion, prior});
     const Matrix3 covariance = (match.belief.information + prior).inverse();
     particle.path = std::make_shared<PathStep>(match.belief.pose, covariance, std::move(particle.path));
-    particle.pose = shifted(match.belief.pose,
-                            (updates_ == 0 ? 0 : kStray) * Vector3(covariance.llt().matrixL() * draws[i]));
+    particle.pose = shifted(match.belief.pose, (updates_ == 0 ? 0 : kTuning.stray) *
+                                                   Vector3(covariance.llt().matrixL() * draws[i]));
     const Vector3 stray =
         difference(match.belief.pose,
                    particle.path->previous ? particle.path->previous->pose * motion : match.belief.pose);
-    double log_likelihood = kScanWeight * match.score - 0.5 * std::log1p(stray.dot(prior * stray));
+    double log_likelihood =
+        kTuning.scan_weight * match.score - kTuning.odometry_weight * std::log1p(stray.dot(prior * stray));
     for (const Sighting& sighting : sightings) log_likelihood += weigh_by_scanner(particle, sighting, points);
     particle.log_weight += log_likelihood;
     particle.log_likelihood += log_likelihood;
@@ -119,7 +167,7 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
   loop_closer_.add(points, latest.pose,
                    latest.previous ? latest.previous->pose.inverse() * latest.pose : PlanarPose{});
   recent_returns_.push_front(points.returns);
-  if (recent_returns_.size() > kRecentScans) recent_returns_.pop_back();
+  if (recent_returns_.size() > kTuning.recent_scans) recent_returns_.pop_back();
   for (const Sighting& sighting : sightings) {
     ties_[sighting.scanner].sightings.push_back({updates_, sighting.scanner_from_robot});
     first_met_[sighting.scanner] = std::min(first_met_[sighting.scanner], loop_closer_.travelled());
@@ -178,12 +226,10 @@ double FastSlam::weigh_by_scanner(Particle& particle, const Sighting& sighting,
     return placed ? log_likelihood : 0;
   }
   if (!sighting.cells) return 0;
-  // Two points give a noisy angle, so each update applies only part of it.
-  constexpr double kTurnGain = 0.1;
   const auto match = scanners_[sighting.scanner].match_two_points(*sighting.cells, points,
                                                                   scanner.pose.inverse() * particle.pose);
-  particle.pose.yaw += kTurnGain * std::clamp(match.turn, -0.1, 0.1);
-  return kScanWeight / 2 * match.share - match.mean_error / options_.resolution;
+  particle.pose.yaw += kTuning.turn_gain * std::clamp(match.turn, -kTuning.most_turn, kTuning.most_turn);
+  return kTuning.scan_weight / 2 * match.share - match.mean_error / options_.resolution;
 }
 
 PlanarPose FastSlam::map_from_odom() const {

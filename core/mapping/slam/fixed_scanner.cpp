@@ -5,6 +5,33 @@
 namespace plumbline {
 namespace {
 
+/// How a fixed scanner's grid is kept, and how the robot is found in it.
+struct FixedScannerTuning {
+  /// An empty beam clears this far past the farthest return, so that the rim is cleared too.
+  double rim_cells = 3;
+  /// Kept for the background, which bounds the memory of a long recording.
+  size_t most_scans = 128;
+  /// m past the scanner's reach, within which a probe may still match if the guess is off.
+  double probe_margin = 1;
+  /// m. However sure the guess, the robot may have drifted since it last met a scanner.
+  double drift_position_sigma = 0.15;
+  /// rad, likewise.
+  double drift_heading_sigma = 0.02;
+  /// How much of the guess is searched: nearly all.
+  double search_sigmas = 3.5;
+  /// Of the probes in reach that must match. Walls and walkers may hide the rest.
+  double least_share = 0.5;
+  /// m between the paper's two cells. Two neighbours would give no direction.
+  double cells_apart = 2;
+  /// m. A cell with no return this near is one that the robot does not see.
+  double partner_reach = 0.1;
+  /// The likelihood is (1 + squared sigmas / tail_width) to the minus this.
+  double tail_power = 2;
+  /// Squared sigmas. The tails are heavy, since successive sightings repeat each other's errors.
+  double tail_width = 8;
+};
+constexpr FixedScannerTuning kTuning;
+
 Vector2 nearest_return(const ScanPoints& points, const Vector2& place) {
   const Eigen::Vector2f target = place.cast<float>();
   return std::ranges::min_element(
@@ -19,7 +46,7 @@ void FixedScanner::add_scan(const LaserScan& scan) {
   for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
   // A walker with open floor behind fades only through the beams that return nothing.
   std::vector<Eigen::Vector2f> open_ends;
-  const double past_the_rim = reach_ + 3 * grid_.resolution();
+  const double past_the_rim = reach_ + kTuning.rim_cells * grid_.resolution();
   for (size_t i = 0; i < scan.ranges.size(); ++i) {
     const double angle = scan.first_angle + i * scan.angle_step;
     if (scan.ranges[i] >= static_cast<float>(scan.max_range))
@@ -30,13 +57,12 @@ void FixedScanner::add_scan(const LaserScan& scan) {
 }
 
 void FixedScanner::keep_in_sample(const LaserScan& scan) {
-  constexpr size_t kMostScans = 128;
   if (!sample_.empty() && scan.ranges.size() != sample_.front().ranges.size()) return;
   if (scans_++ % stride_ != 0) return;
   sample_.push_back(scan);
-  if (sample_.size() < kMostScans) return;
-  for (size_t i = 1; i < kMostScans / 2; ++i) sample_[i] = std::move(sample_[2 * i]);
-  sample_.resize(kMostScans / 2);
+  if (sample_.size() < kTuning.most_scans) return;
+  for (size_t i = 1; i < kTuning.most_scans / 2; ++i) sample_[i] = std::move(sample_[2 * i]);
+  sample_.resize(kTuning.most_scans / 2);
   stride_ *= 2;
 }
 
@@ -44,25 +70,27 @@ std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const
   if (guess.pose.position().norm() > reach_) return std::nullopt;
   std::vector<ScanPoints::Probe> probes;
   std::ranges::copy_if(points.probes, std::back_inserter(probes), [&](const auto& probe) {
-    return (guess.pose * probe.point.template cast<double>().eval()).norm() < reach_ + 1;
+    return (guess.pose * probe.point.template cast<double>().eval()).norm() < reach_ + kTuning.probe_margin;
   });
-  // However sure the guess, the robot may have drifted since it last met a scanner.
-  const Matrix3 covariance = guess.covariance + Matrix3(Vector3(0.15, 0.15, 0.02).cwiseAbs2().asDiagonal());
-  return locate_in(grid_, probes, {guess.pose, covariance.inverse()}, 3.5 * covariance.diagonal().cwiseSqrt(),
-                   0.5);
+  const Matrix3 covariance =
+      guess.covariance +
+      Matrix3(Vector3(kTuning.drift_position_sigma, kTuning.drift_position_sigma, kTuning.drift_heading_sigma)
+                  .cwiseAbs2()
+                  .asDiagonal());
+  return locate_in(grid_, probes, {guess.pose, covariance.inverse()},
+                   kTuning.search_sigmas * covariance.diagonal().cwiseSqrt(), kTuning.least_share);
 }
 
 std::optional<std::array<Vector2, 2>> FixedScanner::representative_cells(
     const ScanPoints& points, const PlanarPose& scanner_from_robot) const {
-  constexpr double kApart = 2;  // m. Two neighbours would give no direction.
   std::vector<TiledMap::Hit> hits = grid_.hits();
   std::ranges::stable_sort(hits, std::greater(), &TiledMap::Hit::occupancy);
   const PlanarPose robot_from_scanner = scanner_from_robot.inverse();
   std::optional<Vector2> first;
   for (const TiledMap::Hit& hit : hits) {
     const Vector2 place = robot_from_scanner * hit.point;
-    if ((first && (hit.point - *first).norm() < kApart) ||
-        (nearest_return(points, place) - place).norm() > 0.1)
+    if ((first && (hit.point - *first).norm() < kTuning.cells_apart) ||
+        (nearest_return(points, place) - place).norm() > kTuning.partner_reach)
       continue;
     if (first) return std::array{*first, hit.point};
     first = hit.point;
@@ -107,8 +135,7 @@ double update_scanner(PoseEstimate& map_from_scanner, const PlanarPose& map_from
   const Matrix3 gain = map_from_scanner.covariance * slope.transpose() * inverse;
   map_from_scanner.pose = shifted(map_from_scanner.pose, gain * surprise);
   map_from_scanner.covariance -= (gain * slope * map_from_scanner.covariance).eval();
-  // Heavy tails, since successive sightings repeat each other's errors.
-  return -2 * std::log1p(surprise.dot(inverse * surprise) / 8);
+  return -kTuning.tail_power * std::log1p(surprise.dot(inverse * surprise) / kTuning.tail_width);
 }
 
 }  // namespace plumbline

@@ -1,6 +1,16 @@
 #include "particle.hpp"
 
 namespace plumbline {
+namespace {
+
+/// When the particles are drawn anew.
+struct ResamplingTuning {
+  /// Particles for each effective one. Resampling sooner would lose variety for nothing.
+  double thinning = 2.0;
+};
+constexpr ResamplingTuning kTuning;
+
+}  // namespace
 
 void resample_if_needed(std::vector<Particle>& particles, double draw) {
   const double top = std::ranges::max_element(particles, {}, &Particle::log_weight)->log_weight;
@@ -11,7 +21,7 @@ void resample_if_needed(std::vector<Particle>& particles, double draw) {
     sum += weight(particle);
     sum_of_squares += weight(particle) * weight(particle);
   }
-  if (sum * sum / sum_of_squares >= particles.size() / 2.0) return;
+  if (sum * sum / sum_of_squares >= particles.size() / kTuning.thinning) return;
   // Systematic resampling: one draw, then even steps.
   std::vector<Particle> drawn;
   drawn.reserve(particles.size());

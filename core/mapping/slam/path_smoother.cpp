@@ -6,9 +6,15 @@
 namespace plumbline {
 namespace {
 
-/// The proposal's covariance is wide, since it must also cover the map's errors; this share of it is new at
-/// each step.
-constexpr double kStepShare = 0.05;
+/// How far the graph trusts the filter's steps and a survey.
+struct SmoothingTuning {
+  /// The proposal's covariance is wide, since it must also cover the map's errors; this share of it is new at
+  /// each step.
+  double step_share = 0.05;
+  /// m^2 and rad^2. It keeps an exact survey's covariance invertible.
+  double least_survey_variance = 1e-10;
+};
+constexpr SmoothingTuning kTuning;
 
 /// Has a node for each update.
 PoseGraph graph_of_path(const Particle& particle, const LoopCloser& loop_closer) {
@@ -25,7 +31,7 @@ PoseGraph graph_of_path(const Particle& particle, const LoopCloser& loop_closer)
     // Robust, since the filter jumps where it first finds its old map again.
     graph.add_edge(i - 1, i,
                    {before.inverse() * steps[i]->pose,
-                    kStepShare * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
+                    kTuning.step_share * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
                    true);
   }
   for (const auto& [earlier, later, measured] : loop_closer.loops())
@@ -38,7 +44,7 @@ void add_scanner(const PlanarPose& guess, const ScannerTies& ties, PoseGraph& gr
   if (ties.surveyed)
     graph.add_edge(0, node,
                    {graph.poses()[0].inverse() * ties.surveyed->pose,
-                    ties.surveyed->covariance + 1e-10 * Matrix3::Identity()});
+                    ties.surveyed->covariance + kTuning.least_survey_variance * Matrix3::Identity()});
   for (const auto& [update, scanner_from_robot] : ties.sightings)
     graph.add_edge(node, update, scanner_from_robot, true);
 }

@@ -3,13 +3,37 @@
 #include <Eigen/SparseCholesky>
 
 namespace plumbline {
+namespace {
+
+/// Gauss-Newton with a loss that narrows step by step.
+struct PoseGraphTuning {
+  /// It bounds the time of a graph that does not settle.
+  int most_iterations = 25;
+  /// Holds the first node still.
+  double origin_information = 1e12;
+  /// Keeps a node with no edge from making the system singular.
+  double damping = 1e-9;
+  /// Squared sigmas at which a robust edge's weight halves in the end: three sigmas.
+  double final_width = 9;
+  /// Added to that at first, so that no edge is doubted yet,
+  double extra_width = 1e4;
+  /// and multiplied by this in each iteration.
+  double narrowing = 0.3;
+  /// The iteration by which the extra width is below one, so that stopping is safe.
+  int narrowed_after = 8;
+  /// m and rad. Far below what a scan can measure.
+  double settled_step = 1e-4;
+};
+constexpr PoseGraphTuning kTuning;
+
+}  // namespace
 
 std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
   const auto size = static_cast<Eigen::Index>(3 * poses_.size());
   Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver;
-  for (int iteration = 0; iteration < 25; ++iteration) {
+  for (int iteration = 0; iteration < kTuning.most_iterations; ++iteration) {
     std::vector<Eigen::Triplet<double>> entries(size);
-    for (int i = 0; i < size; ++i) entries[i] = {i, i, i < 3 ? 1e12 : 1e-9};
+    for (int i = 0; i < size; ++i) entries[i] = {i, i, i < 3 ? kTuning.origin_information : kTuning.damping};
     Eigen::VectorXd pull = Eigen::VectorXd::Zero(size);
     for (const Edge& edge : edges_) {
       const PlanarPose expected = poses_[edge.from].inverse() * poses_[edge.to];
@@ -19,9 +43,11 @@ std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
                                           -slope_with_scanner(poses_[edge.from], {})};
       // The loss narrows step by step, so that a drifted path can reach the measurements before any is
       // doubted.
-      const double weight =
-          edge.robust ? 1 / (1 + error.dot(edge.information * error) / (9 + 1e4 * std::pow(0.3, iteration)))
-                      : 1;
+      const double weight = edge.robust
+                                ? 1 / (1 + error.dot(edge.information * error) /
+                                               (kTuning.final_width +
+                                                kTuning.extra_width * std::pow(kTuning.narrowing, iteration)))
+                                : 1;
       for (size_t a = 0; a < 2; ++a) {
         pull.segment<3>(3 * nodes[a]) += weight * slopes[a].transpose() * edge.information * error;
         for (size_t b = 0; b < 2; ++b) {
@@ -36,7 +62,7 @@ std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
     const Eigen::VectorXd step = solver.compute(normal).solve(pull);
     for (size_t node = 1; node < poses_.size(); ++node)
       poses_[node] = shifted(poses_[node], step.segment<3>(3 * node));
-    if (iteration > 8 && step.cwiseAbs().maxCoeff() < 1e-4) break;
+    if (iteration > kTuning.narrowed_after && step.cwiseAbs().maxCoeff() < kTuning.settled_step) break;
   }
   std::vector<Matrix3> covariances(poses_.size() - first_marginal);
   for (size_t i = 0; i < 3 * covariances.size(); ++i) {

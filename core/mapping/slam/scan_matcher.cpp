@@ -8,8 +8,68 @@ namespace {
 using Eigen::Vector2f;
 using Eigen::Vector3f;
 
-/// Far above the range noise, because neighbouring probes share the map's errors.
-constexpr double kProbeSigma = 0.08;
+/// Gauss-Newton on a scan, in a wide stage and then a narrow one.
+struct ScanMatchTuning {
+  /// m. Far above the range noise, because neighbouring probes share the map's errors.
+  double probe_sigma = 0.08;
+  /// Of a probe with no normal, whose nearest hit may be another part of the object.
+  float lone_weight = 0.25F;
+  /// Cells around a probe in which its partner is sought, enough for the search's coarse lattice.
+  int wide_reach = 2;
+  /// The same, once the pose is close.
+  int narrow_reach = 1;
+  /// m of gap at which a probe's weight halves.
+  float wide_width = 0.07F;
+  /// The same, once the pose is close: near the range noise.
+  float narrow_width = 0.035F;
+  /// m per rad. A step's turn counts as it moves a probe this far away.
+  double lever = 4;
+  /// m. A smaller step, well within a cell, ends the wide stage.
+  double close_step = 0.02;
+  /// It ends then anyway, to leave the narrow stage some.
+  int last_wide_iteration = 5;
+  /// m. A smaller step, well below the noise, ends the match.
+  double settled_step = 0.002;
+  /// It bounds the time, which every particle pays.
+  int most_iterations = 10;
+};
+constexpr ScanMatchTuning kMatch;
+
+/// What a match must show before it counts as a measurement.
+struct LocatingTuning {
+  /// Probes. Fewer could fit by chance.
+  double fewest_matched = 30.0;
+  /// For each probe in mapped space. With less, the scan contradicts the map.
+  double least_closeness = 0.65;
+  /// Information that lets a match with an open direction be inverted.
+  double damping = 1e-3;
+  /// m. A wider match has left a direction open, as along a corridor.
+  double most_position_sigma = 0.04;
+};
+constexpr LocatingTuning kLocating;
+
+/// The lattice of the coarse search, and its score.
+struct PoseSearchTuning {
+  /// m. Fine enough for the match's wide stage to catch what is left.
+  double cell = 0.1;
+  /// rad. It moves a probe 7 m away by about one cell.
+  double turn = 0.015;
+  /// m. A farther probe would skip cells from one turn to the next.
+  double farthest = 14;
+  /// m. It bounds the time.
+  double most_reach = 1.5;
+  /// Cells around a reference point that score, so that no peak falls between two poses.
+  double blur = 1.5;
+  /// The log likelihood of a scan that lies wholly on the reference.
+  double perfect_fit = 60.0;
+  /// A scan with fewer earns only part of that.
+  size_t fewest_probes = 30;
+  /// The prior is (1 + squared sigmas / tail_width) to the minus this.
+  double tail_power = 2;
+  /// Squared sigmas. The tails are heavy, since wheels do slip.
+  double tail_width = 4;
+};
+constexpr PoseSearchTuning kSearch;
 
 struct Linearization {
   Eigen::Matrix3f information = Eigen::Matrix3f::Zero();
@@ -40,8 +100,8 @@ Linearization linearize(const TiledMap& map, std::span<const ScanPoints::Probe> 
     if (on_surface) {
       add(facing, closeness);
     } else {
-      add({1, 0}, 0.25F * closeness);
-      add({0, 1}, 0.25F * closeness);
+      add({1, 0}, kMatch.lone_weight * closeness);
+      add({0, 1}, kMatch.lone_weight * closeness);
     }
     sums.closeness += closeness;
     ++sums.matched;
@@ -80,18 +140,20 @@ ScanMatch match_scan(const TiledMap& map, std::span<const ScanPoints::Probe> pro
   // A wide reach first, until the steps are small; then a narrow one, which is cheaper and has fewer false
   // partners.
   bool wide = true;
-  for (int iteration = 0; iteration < 10 && !probes.empty(); ++iteration) {
-    const Linearization sums = linearize(map, probes, match.belief.pose, wide ? 2 : 1, wide ? 0.07F : 0.035F);
-    match.belief.information = sums.information.cast<double>() / square(kProbeSigma);
+  for (int iteration = 0; iteration < kMatch.most_iterations && !probes.empty(); ++iteration) {
+    const Linearization sums =
+        linearize(map, probes, match.belief.pose, wide ? kMatch.wide_reach : kMatch.narrow_reach,
+                  wide ? kMatch.wide_width : kMatch.narrow_width);
+    match.belief.information = sums.information.cast<double>() / square(kMatch.probe_sigma);
     match.score = sums.closeness / probes.size();
     match.matched = sums.matched;
-    const Vector3 pull = sums.pull.cast<double>() / square(kProbeSigma) -
+    const Vector3 pull = sums.pull.cast<double>() / square(kMatch.probe_sigma) -
                          prior.information * difference(match.belief.pose, prior.pose);
     const Vector3 step = (match.belief.information + prior.information).inverse() * pull;
     match.belief.pose = shifted(match.belief.pose, step);
-    const double size = step.head<2>().norm() + 4 * std::abs(step.z());
-    if (!wide && size < 0.002) break;
-    wide = wide && size > 0.02 && iteration < 5;
+    const double size = step.head<2>().norm() + kMatch.lever * std::abs(step.z());
+    if (!wide && size < kMatch.settled_step) break;
+    wide = wide && size > kMatch.close_step && iteration < kMatch.last_wide_iteration;
   }
   return match;
 }
@@ -104,30 +166,27 @@ std::optional<PoseEstimate> locate_in(const TiledMap& map, std::span<const ScanP
   const auto in_view = std::ranges::count_if(probes, [&](const ScanPoints::Probe& probe) {
     return map.is_known((match.belief.pose * Vector2(probe.point.cast<double>())).cast<float>());
   });
-  if (match.matched < std::max(least_share * probes.size(), 30.0) ||
-      match.score * probes.size() < 0.65 * in_view)
+  if (match.matched < std::max(least_share * probes.size(), kLocating.fewest_matched) ||
+      match.score * probes.size() < kLocating.least_closeness * in_view)
     return std::nullopt;
-  const Matrix3 spread = (match.belief.information + 1e-3 * Matrix3::Identity()).inverse();
-  if (spread.topLeftCorner<2, 2>().trace() > square(0.04)) return std::nullopt;
+  const Matrix3 spread = (match.belief.information + kLocating.damping * Matrix3::Identity()).inverse();
+  if (spread.topLeftCorner<2, 2>().trace() > square(kLocating.most_position_sigma)) return std::nullopt;
   return PoseEstimate{match.belief.pose, spread};
 }
 
 PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanPoints::Probe> probes,
                        const PoseBelief& prior, const Vector3& reach) {
-  constexpr double kCell = 0.1;
-  constexpr double kTurn = 0.015;
-  constexpr double kFarthest = 14;
-  const int cells = static_cast<int>(std::min(reach.head<2>().maxCoeff(), 1.5) / kCell);
-  const int side = static_cast<int>(2 * kFarthest / kCell) + 2 * cells + 4;
-  const Vector2 corner = prior.pose.position() - Vector2::Constant(side * kCell / 2);
-  Grid<std::uint8_t> closeness{side, side, kCell,
+  const int cells = static_cast<int>(std::min(reach.head<2>().maxCoeff(), kSearch.most_reach) / kSearch.cell);
+  const int side = static_cast<int>(2 * kSearch.farthest / kSearch.cell) + 2 * cells + 4;
+  const Vector2 corner = prior.pose.position() - Vector2::Constant(side * kSearch.cell / 2);
+  Grid<std::uint8_t> closeness{side, side, kSearch.cell,
                                std::vector<std::uint8_t>(static_cast<size_t>(side) * side + kLanes)};
   for (const Vector2& point : reference) {
-    closeness.for_cells_near(point - corner, 1.5 * kCell, [&](CellIndex cell) {
-      closeness[cell] =
-          std::max(closeness[cell],
-                   static_cast<std::uint8_t>(
-                       255 / (1 + (closeness.centre(cell) + corner - point).squaredNorm() / square(kCell))));
+    closeness.for_cells_near(point - corner, kSearch.blur * kSearch.cell, [&](CellIndex cell) {
+      closeness[cell] = std::max(
+          closeness[cell],
+          static_cast<std::uint8_t>(
+              255 / (1 + (closeness.centre(cell) + corner - point).squaredNorm() / square(kSearch.cell))));
     });
   }
   const int span = 2 * cells + 1;
@@ -135,20 +194,22 @@ PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanP
   PlanarPose best = prior.pose;
   double best_score = -INFINITY;
   const auto consider = [&](const Vector3& step, std::uint32_t sum) {
-    const double fit = 60.0 * sum / (255 * std::max<size_t>(probes.size(), 30));
+    const double fit =
+        kSearch.perfect_fit * sum / (255 * std::max<size_t>(probes.size(), kSearch.fewest_probes));
     if (fit <= best_score) return;
-    // The prior has heavy tails, since wheels do slip.
-    const double score = fit - 2 * std::log1p(step.dot(prior.information * step) / 4);
+    const double score =
+        fit - kSearch.tail_power * std::log1p(step.dot(prior.information * step) / kSearch.tail_width);
     if (score <= best_score) return;
     best_score = score;
     best = shifted(prior.pose, step);
   };
-  const int turns = static_cast<int>(std::min(reach.z(), kPi) / kTurn);
+  const int turns = static_cast<int>(std::min(reach.z(), kPi) / kSearch.turn);
   for (int turn = -turns; turn <= turns; ++turn) {
-    const Eigen::Matrix2d rotation = Eigen::Rotation2Dd(prior.pose.yaw + turn * kTurn).toRotationMatrix();
+    const Eigen::Matrix2d rotation =
+        Eigen::Rotation2Dd(prior.pose.yaw + turn * kSearch.turn).toRotationMatrix();
     windows.clear();
     for (const ScanPoints::Probe& probe : probes) {
-      if (probe.point.norm() > kFarthest) continue;
+      if (probe.point.norm() > kSearch.farthest) continue;
       const CellIndex cell =
           closeness.cell_at(prior.pose.position() - corner + rotation * probe.point.cast<double>());
       windows.push_back(closeness.offset({cell.column - cells, cell.row - cells}));
@@ -157,7 +218,8 @@ PlanarPose search_pose(std::span<const Vector2> reference, std::span<const ScanP
       for (int first = 0; first < span; first += kLanes) {
         const auto sums = sum_lanes(&closeness[{first, row}], windows);
         for (int column = first; column < std::min(span, first + kLanes); ++column)
-          consider({(column - cells) * kCell, (row - cells) * kCell, turn * kTurn}, sums[column - first]);
+          consider({(column - cells) * kSearch.cell, (row - cells) * kSearch.cell, turn * kSearch.turn},
+                   sums[column - first]);
       }
     }
   }

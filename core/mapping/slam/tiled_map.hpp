@@ -55,7 +55,9 @@ class TiledMap {
     std::uint8_t y = 0;
 
     /// Rays that graze a wall pass through its cells far more often than they end in them.
-    [[nodiscard]] bool is_occupied() const { return 5 * hits > visits; }
+    static constexpr int kMostVisitsPerHit = 5;
+
+    [[nodiscard]] bool is_occupied() const { return kMostVisitsPerHit * hits > visits; }
     void visit() {
       if (++visits < 255) return;
       visits /= 2;
