@@ -4,6 +4,7 @@
 
 #include "geometry/conventions.hpp"
 #include "geometry/statistics.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
@@ -55,28 +56,8 @@ double log_misfit(const Evidence& evidence, std::vector<Motion> motions, const M
     sizes[0].push_back(residual.head<3>().norm());
     sizes[1].push_back(residual.tail<3>().norm());
   }
-  return std::log((quantile(sizes[0], 0.7) + 1e-5) * (quantile(sizes[1], 0.7) + 1e-5));
-}
-
-/// The share of the robot's larger motions that the device's match to a quarter of their size.
-double explained_share(const Evidence& evidence, const MountEstimate& estimate, bool turns) {
-  std::vector<double> sizes;
-  std::vector<double> errors;
-  for (const Motion& motion : evidence.motions) {
-    const Vector6 residual = motion_residual(motion, estimate);
-    sizes.push_back(turns ? motion.turn.norm() : (motion.device.translation - residual.head<3>()).norm());
-    errors.push_back((turns ? residual.tail<3>() : residual.head<3>()).norm());
-  }
-  const double least = 0.4 * quantile(sizes, 0.9);
-  double large = 0;
-  double explained = 0;
-  for (size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] < least) continue;
-    large += 1;
-    explained += errors[i] < 0.25 * sizes[i] + (turns ? 0.015 : 0.03 * estimate.scale) ? 1 : 0;
-  }
-
-  return explained / large;
+  return std::log((quantile(sizes[0], kMisreadingTuning.misfit_quantile) + kMisreadingTuning.least_misfit) *
+                  (quantile(sizes[1], kMisreadingTuning.misfit_quantile) + kMisreadingTuning.least_misfit));
 }
 
 }  // namespace
@@ -86,16 +67,20 @@ CalibrationData Misreading::mended(CalibrationData data) const {
   for (StampedPose& pose : data.map_from_device) pose.pose = mend_device(pose.pose);
   std::vector<double> heights;
   for (const FloorReading& reading : data.floor) heights.push_back(reading.point_in_device.norm());
-  if (mend_device == in_metres && median(heights) < 20)
+  if (mend_device == in_metres && median(heights) < kMisreadingTuning.highest_device)
     return data;  // The floor's file was in metres already.
   for (FloorReading& reading : data.floor)
     reading.point_in_device = mend_device({.translation = reading.point_in_device}).translation;
   return data;
 }
 
+std::string Misreading::warning() const {
+  return fmt::format("It seems that {}, so they were read that way. The option settles it.", finding);
+}
+
 std::optional<Misreading> find_misreading(const Evidence& evidence, const Start& start,
                                           const CalibrationOptions& options) {
-  const std::vector<Motion> motions = thinned(evidence.motions, 80);
+  const std::vector<Motion> motions = thinned(evidence.motions, kMisreadingTuning.motions);
   if (motions.size() < 3) return std::nullopt;
   const double as_read = log_misfit(evidence, motions, {"", unchanged, unchanged, true});
   std::array<double, kMisreadings.size()> misfits{};
@@ -103,7 +88,8 @@ std::optional<Misreading> find_misreading(const Evidence& evidence, const Start&
     return log_misfit(evidence, motions, misreading);
   });
   // Few motions leave room for a wrong reading to fit better by chance.
-  const double margin = std::log(2) + 5.0 / motions.size();
+  const double margin =
+      std::log(kMisreadingTuning.least_gain) + kMisreadingTuning.chance_gain / motions.size();
   const double best = std::ranges::min(misfits);
   if (best < as_read - margin) {
     std::vector<std::string_view> findings;
@@ -122,83 +108,11 @@ std::optional<Misreading> find_misreading(const Evidence& evidence, const Start&
         fmt::join(findings, ", or if ")));
   }
   if (options.estimate_device_scale) return std::nullopt;
-  if (std::abs(std::log(start.estimate.scale / 1000)) < 0.1) return kDeviceMillimetres;
-  if (std::abs(std::log(start.estimate.scale * 1000)) < 0.1) return kRobotMillimetres;
+  if (std::abs(std::log(start.estimate.scale / 1000)) < kMisreadingTuning.unit_tolerance)
+    return kDeviceMillimetres;
+  if (std::abs(std::log(start.estimate.scale * 1000)) < kMisreadingTuning.unit_tolerance)
+    return kRobotMillimetres;
   return std::nullopt;
-}
-
-void check_agreement(const Evidence& evidence, const Start& start, const Observability& observability,
-                     const CalibrationOptions& options) {
-  // Among all the short overlaps of two unrelated recordings, one may agree fairly well by chance.
-  const double least_explained = std::lerp(0.95, 0.6, std::min(1.0, evidence.overlap / 0.6));
-  constexpr double kLongestLever = 15;
-  const MountEstimate held = hold_hidden(start.estimate, observability, {});
-  if (explained_share(evidence, start.estimate, true) < least_explained) {
-    throw Unsolvable(
-        "The recordings do not belong together: the device does not turn as the robot does. Check that both "
-        "come from the "
-        "same run and overlap in time, that the mount is rigid, and any --time-offset. Turns must be well "
-        "above the noise.");
-  }
-  if (!options.estimate_device_scale &&
-      held.head_from_device.translation.norm() > kLongestLever * std::max(1.0, start.estimate.scale)) {
-    throw Unsolvable(fmt::format(
-        "The device comes out {:.0f} m from the head, so the positions are probably in millimetres. Give "
-        "--device-scale 0.001 and, if it applies, --robot-scale 0.001; if the distance is right, "
-        "--trust-conventions.",
-        held.head_from_device.translation.norm()));
-  }
-  if (explained_share(evidence, start.estimate, false) < least_explained) {
-    throw Unsolvable(
-        "The recordings do not belong together: the turns agree, but the travel does not. Check that both "
-        "come from the same "
-        "run. If they do, more than one convention may be off: left-handed axes (--device-frame unity), wxyz "
-        "quaternions "
-        "(--device-quaternion wxyz), inverted poses (--device-inverted) or the scale (--device-scale).");
-  }
-  const double scale = start.estimate.scale;
-  if (!options.estimate_device_scale && std::abs(std::log(scale)) > 0.1 &&
-      std::abs(scale - 1) > 3 * start.scale_sigma) {
-    throw Unsolvable(fmt::format(
-        "The scale differs: the device travels {:.4g} times as far as the robot, and the data cannot tell "
-        "which is "
-        "right. If the robot is, give --device-scale auto; if the device is, --robot-scale {:.4g}.",
-        scale, scale));
-  }
-}
-
-std::vector<std::string> convention_warnings(const MountEstimate& estimate, double scale_sigma,
-                                             const Evidence& evidence, const Observability& observability) {
-  std::vector<std::string> warnings;
-  if (evidence.overlap < 0.3) {
-    warnings.push_back(fmt::format(
-        "Only {:.0f} % of the shorter recording overlaps the other. Check that both come from the same run.",
-        100 * evidence.overlap));
-  }
-  if (!estimate.scale_is_the_devices && std::abs(estimate.scale - 1) > std::max(0.01, 3 * scale_sigma)) {
-    warnings.push_back(
-        fmt::format("The scale differs by {:.1f} %. {} If the robot is right, give --device-scale auto; if "
-                    "the device is, "
-                    "--robot-scale {:.4f}.",
-                    100 * std::abs(estimate.scale - 1),
-                    observability.turn_axes == 2 ? "Each recording was corrected by half."
-                                                 : "The odometry was corrected.",
-                    estimate.scale));
-  }
-  // In a plane, a mirror image is the same as a device mounted upside down. Unity's vertical is y.
-  if (observability.turn_axes == 1 && evidence.floor.empty()) {
-    const Motion& turn = *std::ranges::max_element(
-        evidence.motions, {}, [](const Motion& motion) { return motion.weight * motion.turn.norm(); });
-    const Vector3 axis_in_map =
-        evidence.matches[turn.first].map_from_device.rotation * turn.device.rotation.vec().normalized();
-    if (std::abs(axis_in_map.y()) > 0.98) {
-      warnings.emplace_back(
-          "The device turns about its map's y axis, and planar motion cannot reveal left-handed poses. If "
-          "they come from "
-          "Unity, give --device-frame unity; otherwise the rotation stands.");
-    }
-  }
-  return warnings;
 }
 
 }  // namespace plumbline

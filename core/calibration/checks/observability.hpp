@@ -21,25 +21,15 @@ struct Observability {
 Observability find_observability(std::span<const Motion> motions, std::span<const FloorSight> floor,
                                  MotionNoise noise);
 
-/// Hides a translation that a fit could only guess at, as the height is for a car on a nearly level road.
-/// Returns whether there was one.
-bool hide_vague_translation(const Matrix3& covariance, Observability& observability);
+/// Throws Unsolvable if so little is determined that no answer should be given.
+void require_turns(const Observability& observability);
 
-/// Puts the hidden directions at zero, or at what the options say was measured.
-MountEstimate hold_hidden(MountEstimate estimate, const Observability& observability,
-                          const CalibrationOptions& options);
+/// The same with a translation hidden that a fit with this covariance could only guess at, as the height is
+/// for a car on a nearly level road. Nothing if there is none.
+std::optional<Observability> without_vague_translation(const Observability& observability,
+                                                       const Matrix3& covariance);
 
-/// The covariance of all parameters, from that of the free ones. A held direction gets the variance of its
-/// measurement, or that of a blind guess, and passes it on to the parameters that depend on it.
-ParameterMatrix with_hidden_variance(const ParameterMatrix& covariance, const ParameterMatrix& information,
-                                     const ParameterMatrix& free, const Observability& observability,
-                                     const CalibrationOptions& options);
-
-/// The inverse of an information matrix within the span of the projection `free`.
-ParameterMatrix invert_free(const ParameterMatrix& information, const ParameterMatrix& free);
-
-/// For each hidden direction, a sentence with the motion that would fix it.
-std::vector<std::string> hidden_warnings(const Observability& observability,
-                                         const CalibrationOptions& options);
+/// A unit step of the parameters along a direction.
+Parameters as_step(const MountDirection& hidden);
 
 }  // namespace plumbline

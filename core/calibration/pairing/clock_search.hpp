@@ -1,11 +1,8 @@
 #pragma once
 
-#include "evidence.hpp"
+#include "streams.hpp"
 
 namespace plumbline {
-
-/// About `most` matches at this offset, and the informative motions between them.
-Evidence evidence_in_time(const Streams& streams, double time_offset, size_t most);
 
 struct ClockSearch {
   double time_offset = 0;

@@ -4,7 +4,6 @@
 #include <stdexcept>
 #include <vector>
 
-#include "geometry/pose_track.hpp"
 #include "plumbline/calibration.hpp"
 
 namespace plumbline {
@@ -55,41 +54,19 @@ struct Evidence {
 Motion make_motion(std::span<const Match> matches, int first, int second);
 std::vector<Motion> consecutive_motions(std::span<const Match> matches);
 
-/// Whether the recordings are lists of poses taken at rest, to be paired row by row.
-bool taken_at_rest(const CalibrationData& data, const CalibrationOptions& options);
-/// For two short lists that share most of their stamps, as when a row was lost from one: the rows that both
-/// have.
-std::optional<CalibrationData> shared_rows(const CalibrationData& data, const CalibrationOptions& options);
-/// One motion from each pose to the next.
+/// Matches the rows as they stand, with one motion from each pose to the next.
 Evidence evidence_at_rest(const CalibrationData& data);
 
-/// Two recordings that run in time.
-class Streams {
- public:
-  explicit Streams(const CalibrationData& data);
+FloorSight sight_of(const FloorReading& reading, const Pose& world_from_head);
 
-  [[nodiscard]] const PoseTrack& robot() const { return robot_; }
-  [[nodiscard]] const PoseTrack& device() const { return device_; }
+/// Whether a motion is too small to count as one.
+bool is_still(const Pose& motion);
 
-  /// What had to be left out of the recordings.
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
-
-  /// Matches on the sparser stream's stamps, with no motions yet. Of a long recording it takes about `most`,
-  /// each with a partner `span` seconds later.
-  [[nodiscard]] Evidence match(double time_offset, size_t most, double span) const;
-
- private:
-  std::vector<std::string> warnings_;
-  PoseTrack robot_;
-  PoseTrack device_;
-  const std::vector<FloorReading>* floor_;
-};
+inline constexpr const char* kStandsStill =
+    "The robot stands still, or moves only once, so the mount cannot be found. Turn about two axes, or turn "
+    "and drive straight.";
 
 /// Throws Unsolvable, with the cause, unless there are motions to work on.
 void require_motion(const Evidence& evidence);
-
-/// A motion from each match to the one `span` seconds later, leaving out those in which the robot hardly
-/// moves.
-std::vector<Motion> informative_motions(std::span<const Match> matches, double span);
 
 }  // namespace plumbline

@@ -8,19 +8,16 @@
 #include "error_bound.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/error.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
 
 using Information = Eigen::Matrix<double, 12, 12>;
 
-/// A rotation error counts as the displacement that it causes this far away, in metres.
-constexpr double kErrorArm = 0.2;
-constexpr int kMostPoses = 500;
-
 double cost_of(const Matrix6& covariance) {
   return covariance.topLeftCorner<3, 3>().trace() +
-         square(kErrorArm) * covariance.bottomRightCorner<3, 3>().trace();
+         square(kStopPlan.error_arm) * covariance.bottomRightCorner<3, 3>().trace();
 }
 
 /// What one reading tells about the mount and about the device's map frame. These add up over the poses.
@@ -29,8 +26,8 @@ Information information_at(const Pose& world_from_head, const DeviceNoise& noise
   Eigen::Matrix<double, 6, 12> jacobian;
   jacobian << rotation, Matrix3::Zero(), Matrix3::Identity(), -skew(world_from_head.translation),
       Matrix3::Zero(), rotation, Matrix3::Zero(), Matrix3::Identity();
-  jacobian.topRows<3>() /= std::max(noise.position, 1e-5);
-  jacobian.bottomRows<3>() /= std::max(noise.orientation, 1e-5);
+  jacobian.topRows<3>() /= std::max(noise.position, kStopPlan.least_sigma);
+  jacobian.bottomRows<3>() /= std::max(noise.orientation, kStopPlan.least_sigma);
   return jacobian.transpose() * jacobian;
 }
 
@@ -45,7 +42,7 @@ double cost_of(const Information& information) {
 /// Joint poses spread evenly through the limits (a Halton sequence), stretched so that many lie on them.
 std::vector<JointVector> candidate_poses(const RobotModel& robot, const std::vector<int>& joints) {
   constexpr std::array<int, kMaxChainJoints> kPrimes{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
-  std::vector<JointVector> candidates(300, robot.rest_joints());
+  std::vector<JointVector> candidates(kStopPlan.candidates, robot.rest_joints());
   for (size_t i = 0; i < candidates.size(); ++i) {
     for (size_t j = 0; j < joints.size(); ++j) {
       double fraction = 0;
@@ -55,9 +52,9 @@ std::vector<JointVector> candidate_poses(const RobotModel& robot, const std::vec
         fraction += digit * (rest % kPrimes[j]);
       }
       const Joint& joint = robot.chain_joint(joints[j]);
-      // Two per cent short of each end, so that no joint is driven against its stop.
-      candidates[i][joints[j]] =
-          std::lerp(joint.lower, joint.upper, std::clamp(1.3 * fraction - 0.15, 0.02, 0.98));
+      candidates[i][joints[j]] = std::lerp(
+          joint.lower, joint.upper,
+          std::clamp(kStopPlan.stretch * fraction - kStopPlan.overhang, kStopPlan.lowest, kStopPlan.highest));
     }
   }
   return candidates;
@@ -72,9 +69,9 @@ std::vector<PlannedStop> plan_joints(const RobotModel& robot, const std::vector<
     return information_at(robot.foot_from_head(pose), options.noise);
   });
   std::vector<size_t> chosen(options.poses);
-  Information total = 1e-2 * Information::Identity();
+  Information total = kStopPlan.prior * Information::Identity();
   for (size_t i = 0; i < chosen.size(); ++i) total += gains[chosen[i] = i % gains.size()];
-  for (int pass = 0; pass < 6; ++pass) {
+  for (int pass = 0; pass < kStopPlan.joint_passes; ++pass) {
     const std::vector<size_t> before = chosen;
     for (size_t& choice : chosen) {
       total -= gains[choice];
@@ -108,7 +105,6 @@ std::optional<std::vector<Pose>> place_stops(const RobotModel& robot, double rea
 
 /// The same exchange over turns and drives. They are kept apart, since odometry is best at each alone.
 std::vector<PlannedStop> plan_drives(const RobotModel& robot, const PlanOptions& options) {
-  constexpr size_t kMostOptimised = 40;
   std::vector<PlannedStop> stops(options.poses, {0, 0, robot.rest_joints()});
   // A start that stays within reach: out, turn, turn, back, and a turn to a new direction.
   for (size_t i = 1; i < stops.size(); ++i) {
@@ -122,7 +118,9 @@ std::vector<PlannedStop> plan_drives(const RobotModel& robot, const PlanOptions&
     return covariance ? cost_of(*covariance) : INFINITY;
   };
   double least = cost();
-  for (size_t step = 0; stops.size() <= kMostOptimised && step < 3 * (stops.size() - 1); ++step) {
+  for (size_t step = 0;
+       stops.size() <= kStopPlan.most_optimised && step < kStopPlan.drive_passes * (stops.size() - 1);
+       ++step) {
     PlannedStop& stop = stops[stops.size() - 1 - step % (stops.size() - 1)];
     for (const double size : {-1.0, -0.75, -0.5, 0.5, 0.75, 1.0}) {
       for (const bool turns : {true, false}) {
@@ -143,16 +141,16 @@ std::vector<PlannedStop> plan_drives(const RobotModel& robot, const PlanOptions&
 std::optional<PredictedError> typical_error(const CalibrationPlan& plan, const DeviceNoise& noise) {
   std::vector<Pose> poses(plan.stops.size());
   std::ranges::transform(plan.stops, poses.begin(), &PlannedStop::world_from_head);
-  return predict_error(poses, {Quaternion::Identity(), Vector3::Constant(kErrorArm / std::sqrt(3))}, noise,
-                       plan.floor_readings);
+  return predict_error(poses, {Quaternion::Identity(), Vector3::Constant(kStopPlan.error_arm / std::sqrt(3))},
+                       noise, plan.floor_readings);
 }
 
 }  // namespace
 
 CalibrationPlan plan_calibration(const RobotModel& robot, const PlanOptions& options) {
-  if (options.poses < 3 || options.poses > kMostPoses) {
-    throw InputError(
-        fmt::format("'poses' is {}, but must be from 3 to the limit of {}.", options.poses, kMostPoses));
+  if (options.poses < 3 || options.poses > kStopPlan.most_poses) {
+    throw InputError(fmt::format("'poses' is {}, but must be from 3 to the limit of {}.", options.poses,
+                                 kStopPlan.most_poses));
   }
   if (!(options.reach > 0))
     throw InputError(fmt::format("'reach' is {}, but must be above 0.", options.reach));

@@ -1,17 +1,10 @@
 #pragma once
 
-#include "pair_fit.hpp"
-#include "robust_start.hpp"
+#include "mount_solver.hpp"
 
 namespace plumbline {
 
-/// Robust maximum likelihood for poses at rest. Marks the motions that it leaves out.
-Fit best_at_rest(Evidence& evidence, const Start& start, const Observability& observability,
-                 const CalibrationOptions& options);
-
-/// Robust maximum likelihood for streams, which refines `time_offset` unless the options fix it, and matches
-/// `evidence` anew at the result.
-Fit best_in_time(const Streams& streams, double& time_offset, Evidence& evidence, const Start& start,
-                 const Observability& observability, const CalibrationOptions& options);
+/// Robust maximum likelihood, for poses at rest and for streams.
+const MountSolver& best_solver();
 
 }  // namespace plumbline

@@ -2,13 +2,12 @@
 
 #include <Eigen/Cholesky>
 
+#include "tuning.hpp"
+
 namespace plumbline {
 namespace {
 
 using Gram = Eigen::Matrix<double, kParameterCount + 1, kParameterCount + 1>;
-
-/// Noise levels settle on this many motions, so that the search for them costs no more in a long list.
-constexpr size_t kMotionsForNoise = 150;
 
 bool is_used(const Motion& motion) { return motion.weight >= 0.5; }
 
@@ -49,7 +48,7 @@ class NoiseSearch {
       for (int part = 0; part < 2; ++part) {
         const double absorbed =
             inverse.cwiseProduct(parts[part].topLeftCorner<kParameterCount, kParameterCount>()).sum();
-        result.freedom[part] = std::max(count_ - absorbed, 0.5);
+        result.freedom[part] = std::max(count_ - absorbed, kChainFit.least_freedom);
         variance[part] = std::max(solution.dot(parts[part] * solution), 0.0) / result.freedom[part];
       }
       const ParameterMatrix padded = free_ * information * free_ + ParameterMatrix::Identity() - free_;
@@ -57,8 +56,8 @@ class NoiseSearch {
                         2 * padded.llt().matrixLLT().diagonal().array().log().sum() +
                         result.freedom.dot((variance.array().max(1e-300).log() + 1).matrix());
       noise.orientation = std::max(noise.orientation * std::sqrt(variance[0]), kLeastNoise.rotation);
-      noise.position =
-          std::max(noise.position * std::max(std::sqrt(variance[1]), 0.1), kLeastNoise.translation);
+      noise.position = std::max(noise.position * std::max(std::sqrt(variance[1]), kChainFit.least_shrink),
+                                kLeastNoise.translation);
     }
     result.noise = noise;
     return result;
@@ -66,21 +65,24 @@ class NoiseSearch {
 
   /// Independent errors on the device, unless another model explains the residuals clearly better.
   [[nodiscard]] Result choose(const ChainNoise& guess) const {
-    Result best = settle(guess, 2);
-    if (motions_.size() < 8) return best;
-    constexpr double kClearlyBetter = 5;
+    Result best = settle(guess, kChainFit.rounds);
+    if (motions_.size() < kChainFit.least_motions) return best;
     const auto try_model = [&](double walk, double robot_share, double margin) {
       const double shrink = std::sqrt((2 + square(best.noise.walk)) / (2 + square(walk)));
       const Result other =
-          settle({shrink * best.noise.position, shrink * best.noise.orientation, walk, robot_share}, 2);
+          settle({shrink * best.noise.position, shrink * best.noise.orientation, walk, robot_share},
+                 kChainFit.rounds);
       if (!(other.deviance < best.deviance - margin)) return false;
       best = other;
       return true;
     };
     const double swing = best.noise.orientation * estimate_.head_from_device.translation.norm();
-    if (swing > 0.3 * best.noise.position && try_model(0, 0.5, kClearlyBetter)) try_model(0, 1, 0);
+    if (swing > kChainFit.least_swing * best.noise.position && try_model(0, 0.5, kChainFit.clearly_better))
+      try_model(0, 1, 0);
     const double share = best.noise.robot_share;
-    if (try_model(0.3, share, kClearlyBetter) && try_model(1, share, 0)) try_model(4, share, 0);
+    if (try_model(kChainFit.slight_walk, share, kChainFit.clearly_better) &&
+        try_model(kChainFit.even_walk, share, 0))
+      try_model(kChainFit.strong_walk, share, 0);
     return best;
   }
 
@@ -147,7 +149,7 @@ void ChainWhitener::apply(Rows& rows) const {
 Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
               const std::optional<DeviceNoise>& known) {
   const std::span<const Motion> motions = evidence.motions;
-  const std::span<const Motion> sample = motions.first(std::min(motions.size(), kMotionsForNoise));
+  const std::span<const Motion> sample = motions.first(std::min(motions.size(), kChainFit.motions_for_noise));
   const MotionNoise guess = motion_noise(sample, estimate);
   ChainNoise noise{guess.translation / std::sqrt(2), guess.rotation / std::sqrt(2)};
   Vector2 freedom = Vector2::Constant(1e9);
@@ -179,7 +181,8 @@ Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const Par
   for (size_t i = 0; i < 2 * motions.size(); ++i) rows.middleRows<3>(3 * i) *= discount[i % 2];
   const Eigen::Index floor_rows = 3 * evidence.floor.size();
   if (!floor_sigma)
-    rows.middleRows(6 * motions.size(), floor_rows) /= std::sqrt(student_inflation(0.5 * floor_rows));
+    rows.middleRows(6 * motions.size(), floor_rows) /=
+        std::sqrt(student_inflation(kChainFit.floor_freedom * floor_rows));
   fit.information = gram_matrix(rows).topLeftCorner<kParameterCount, kParameterCount>();
   fit.covariance = invert_free(fit.information, free);
   for (const Motion& motion : motions) fit.rejected.push_back(!is_used(motion));

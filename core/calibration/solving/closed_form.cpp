@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 
 #include "geometry/algebra.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
@@ -101,17 +102,20 @@ MountEstimate closed_form(std::span<const Motion> motions, bool free_scale) {
   const Quaternion by_turns = best_rotation(turns);
   MountEstimate best = with_translation(motions, by_turns, free_scale);
   const Spectrum axes = symmetric_spectrum(spread);
-  if (axes.values[1] > 0.02 * turning && axes.values[1] > 1e-3 * motions.size()) return best;
+  if (axes.values[1] > kClosedForm.second_axis_share * turning &&
+      axes.values[1] > kClosedForm.second_axis_turn * motions.size())
+    return best;
 
   // The turns alone do not clearly fix the rotation, so let the travel choose.
   std::vector<Quaternion> candidates{turned_by_travel(motions, by_turns, axes.vectors.col(2)),
                                      best_rotation(travels)};
-  if (std::ranges::any_of(motions, [](const Motion& motion) { return motion.turn.norm() > 3; })) {
+  if (std::ranges::any_of(motions,
+                          [](const Motion& motion) { return motion.turn.norm() > kClosedForm.half_turn; })) {
     for (const Quaternion& rotation : half_turn_candidates(motions)) candidates.push_back(rotation);
   }
   // With planar motion, a negative scale would pass for a half turn about the axis.
   const auto score = [&](const MountEstimate& estimate) {
-    return misfit(motions, estimate) * (estimate.scale < 0 ? 100 : 1);
+    return misfit(motions, estimate) * (estimate.scale < 0 ? kClosedForm.negative_scale_penalty : 1);
   };
   double least = score(best);
   for (const Quaternion& rotation : candidates) {

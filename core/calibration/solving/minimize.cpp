@@ -1,6 +1,8 @@
 #include <ceres/tiny_solver.h>
 
+#include "geometry/algebra.hpp"
 #include "mount_model.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
@@ -51,11 +53,10 @@ MountEstimate minimize(const MountEstimate& start, const ParameterMatrix& free,
   const StepFunction function(start, free, evaluate);
   ceres::TinySolver<StepFunction> solver;
   solver.options.max_num_iterations = iterations + 1;
-  solver.options.initial_trust_region_radius = 1e7;
-  // A change of a hundredth of one row's share is far below what the noise lets the data tell.
-  solver.options.function_tolerance = 0.01 * function.cost() / function.NumResiduals();
-  solver.options.cost_threshold = 1e-28;
-  solver.options.gradient_tolerance = 1e-15;
+  solver.options.initial_trust_region_radius = kMountMinimizer.trust_radius;
+  solver.options.function_tolerance = kMountMinimizer.row_share * function.cost() / function.NumResiduals();
+  solver.options.cost_threshold = kMountMinimizer.least_cost;
+  solver.options.gradient_tolerance = kMountMinimizer.least_gradient;
   Parameters step = Parameters::Zero();
   solver.Solve(function, &step);
   return start.moved(free * step);
@@ -66,6 +67,11 @@ Eigen::Matrix<double, kParameterCount + 1, kParameterCount + 1> gram_matrix(cons
   gram.setZero();
   for (const auto& row : rows.rowwise()) gram.noalias() += row.transpose() * row;
   return gram;
+}
+
+ParameterMatrix invert_free(const ParameterMatrix& information, const ParameterMatrix& free) {
+  const ParameterMatrix held = information.diagonal().head<6>().mean() * (ParameterMatrix::Identity() - free);
+  return free * ParameterMatrix(invert_symmetric(free * information * free + held)) * free;
 }
 
 }  // namespace plumbline

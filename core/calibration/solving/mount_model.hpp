@@ -66,4 +66,7 @@ MountEstimate minimize(const MountEstimate& start, const ParameterMatrix& free,
 /// The rows' transpose times the rows.
 Eigen::Matrix<double, kParameterCount + 1, kParameterCount + 1> gram_matrix(const Rows& rows);
 
+/// The inverse of an information matrix within the span of the projection `free`.
+ParameterMatrix invert_free(const ParameterMatrix& information, const ParameterMatrix& free);
+
 }  // namespace plumbline

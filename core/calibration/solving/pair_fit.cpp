@@ -1,15 +1,12 @@
 #include "pair_fit.hpp"
 
 #include "geometry/statistics.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
 
-/// In sigmas of a three-dimensional residual's length. Gaussian noise keeps 97 % of its efficiency.
-constexpr double kCauchyWidth = 3.5;
-constexpr double kRejectionSigmas = 9;
-
-double cauchy_weight(double sigmas) { return 1 / (1 + square(sigmas / kCauchyWidth)); }
+double cauchy_weight(double sigmas) { return 1 / (1 + square(sigmas / kPairFit.cauchy_width)); }
 
 /// A rotation error also shows in the translation, and taking that part out makes the two independent. It may
 /// lie at either end of the motion and in either recording, so on average it acts from the middle of the four
@@ -36,7 +33,6 @@ ParameterMatrix long_run_variance(const std::vector<Parameters>& bins, int windo
 
 /// The variance of the motions' summed scores, with windows a few motions long.
 ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows) {
-  constexpr int kBinsPerWindow = 8;
   const auto time_of = [&](int match) { return evidence.matches[match].time; };
   std::vector<double> spans;
   for (const Motion& motion : evidence.motions)
@@ -49,18 +45,19 @@ ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows
                                                       time_of(evidence.motions[i - 1].first)));
   }
   const double duration = clock.back() + span;
-  const double window = std::min(std::max(4 * span, duration / 12), duration / 3);
-  std::vector<Parameters> bins(static_cast<size_t>(kBinsPerWindow * duration / window) + 1,
+  const double window = std::min(std::max(kPairFit.window_spans * span, duration / kPairFit.most_windows),
+                                 duration / kPairFit.least_windows);
+  std::vector<Parameters> bins(static_cast<size_t>(kPairFit.bins_per_window * duration / window) + 1,
                                Parameters::Zero());
   for (size_t i = 0; i < clock.size(); ++i) {
     const auto block = rows.middleRows<6>(6 * i);
-    bins[static_cast<size_t>(kBinsPerWindow * clock[i] / window)] +=
+    bins[static_cast<size_t>(kPairFit.bins_per_window * clock[i] / window)] +=
         block.leftCols<kParameterCount>().transpose() * block.col(kValue);
   }
   const double windows = duration / window;
   // The fit has soaked up part of the scatter, and what is left is known from few windows.
-  return long_run_variance(bins, kBinsPerWindow) * (windows / (windows - 1)) *
-         student_inflation(1.5 * (windows - 1));
+  return long_run_variance(bins, kPairFit.bins_per_window) * (windows / (windows - 1)) *
+         student_inflation(kPairFit.freedom_per_window * (windows - 1));
 }
 
 }  // namespace
@@ -69,7 +66,8 @@ FloorWeights::FloorWeights(std::span<const FloorSight> floor, const MountEstimat
                            std::optional<double> sigma) {
   for (const FloorSight& sight : floor) gains_.push_back(floor_residual(sight, estimate).norm());
   if (!sigma) sigma = std::max(median(gains_) / kMedianLength, kLeastNoise.translation);
-  for (double& gain : gains_) gain = std::sqrt(1 / (1 + square(square(gain / *sigma / 5)))) / *sigma;
+  for (double& gain : gains_)
+    gain = std::sqrt(1 / (1 + square(square(gain / *sigma / kPairFit.floor_width)))) / *sigma;
 }
 
 void FloorWeights::apply(Rows& rows, Eigen::Index first_row) const {
@@ -92,7 +90,7 @@ PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate
     const double shift = translations[i] / noise.translation;
     const double twist = rotations[i] / noise.rotation;
     // A pose that is wild in either part is suspect in both.
-    const double trust = 1 / (1 + square(square(std::max(shift, twist) / kRejectionSigmas)));
+    const double trust = 1 / (1 + square(square(std::max(shift, twist) / kPairFit.rejection_sigmas)));
     motion_gains_.push_back(std::sqrt(trust * cauchy_weight(shift)) / noise.translation);
     motion_gains_.push_back(std::sqrt(trust * cauchy_weight(twist)) / noise.rotation);
     rejected_.push_back(trust < 0.5);
@@ -111,9 +109,9 @@ void add_priors(const MountEstimate& estimate, Rows& rows) {
     rows(rows.rows() - kPriorRows + row, parameter) = 1 / sigma;
     rows(rows.rows() - kPriorRows + row, kValue) = error / sigma;
   };
-  add(0, kOffset, estimate.offset_shift, 0.5);
-  if (!estimate.scale_is_the_devices) add(1, kScale, estimate.scale - 1, 0.1);
-  add(2, kTurnScale, estimate.turn_scale - 1, 0.1);
+  add(0, kOffset, estimate.offset_shift, kPairFit.offset_prior);
+  if (!estimate.scale_is_the_devices) add(1, kScale, estimate.scale - 1, kPairFit.scale_prior);
+  add(2, kTurnScale, estimate.turn_scale - 1, kPairFit.scale_prior);
 }
 
 double student_inflation(double degrees_of_freedom) {
@@ -150,14 +148,13 @@ Fit assess_pairs(const Evidence& evidence, const MountEstimate& estimate, const 
           weights.rejected()};
   const ParameterMatrix inverse = invert_free(fit.information, free);
   const double count = static_cast<double>(evidence.motions.size());
-  if (evidence.at_rest || count < 30) {
-    fit.covariance = inverse * (count / std::max(count - 1, 1.0)) * student_inflation(1.5 * (count - 1));
+  if (evidence.at_rest || count < kPairFit.least_stream_motions) {
+    fit.covariance = inverse * (count / std::max(count - 1, 1.0)) *
+                     student_inflation(kPairFit.freedom_per_motion * (count - 1));
     return fit;
   }
   const Rows independent = rows.bottomRows(rows.rows() - 6 * evidence.motions.size());
-  // The Cauchy loss curves less than its weights say, which widens the covariance by this factor.
-  constexpr double kCurvatureLoss = 1.35;
-  const ParameterMatrix scores = kCurvatureLoss * stream_score_variance(evidence, rows) +
+  const ParameterMatrix scores = kPairFit.curvature_loss * stream_score_variance(evidence, rows) +
                                  gram_matrix(independent).topLeftCorner<kParameterCount, kParameterCount>();
   fit.covariance = inverse * scores * inverse;
   return fit;

@@ -2,11 +2,10 @@
 
 #include <utility>
 
-#include <numeric>
-
 #include "closed_form.hpp"
 #include "geometry/algebra.hpp"
 #include "geometry/statistics.hpp"
+#include "tuning.hpp"
 
 namespace plumbline {
 namespace {
@@ -24,9 +23,12 @@ void weigh_blindly(std::span<Motion> motions) {
     head_steps.push_back(motion.head.translation.norm());
     device_steps.push_back(motion.device.translation.norm());
   }
-  const double mismatch_width = 10 * median(mismatches) + 0.02;
-  const double head_width = 5 * quantile(head_steps, 0.75) + 0.5;
-  const double device_width = 5 * quantile(device_steps, 0.75) + 0.5;
+  const double mismatch_width =
+      kRobustStart.mismatch_medians * median(mismatches) + kRobustStart.least_mismatch;
+  const double head_width =
+      kRobustStart.step_ratio * quantile(head_steps, kRobustStart.step_quantile) + kRobustStart.least_step;
+  const double device_width =
+      kRobustStart.step_ratio * quantile(device_steps, kRobustStart.step_quantile) + kRobustStart.least_step;
   for (size_t i = 0; i < motions.size(); ++i) {
     motions[i].weight = trust(mismatches[i], mismatch_width) * trust(head_steps[i], head_width) *
                         trust(device_steps[i], device_width);
@@ -36,19 +38,20 @@ void weigh_blindly(std::span<Motion> motions) {
 Start reweighted(std::span<Motion> motions, bool free_scale) {
   Start start;
   weigh_blindly(motions);
-  for (int round = 0; round < 8; ++round) {
+  for (int round = 0; round < kRobustStart.rounds; ++round) {
     start.estimate = closed_form(motions, free_scale);
     start.noise = motion_noise(motions, start.estimate);
-    if (motions.size() < 6) break;
+    if (motions.size() < kRobustStart.least_motions) break;
     double change = 0;
     for (Motion& motion : motions) {
       const Vector6 residual = motion_residual(motion, start.estimate);
       const double sigmas = std::max(residual.head<3>().norm() / start.noise.translation,
                                      residual.tail<3>().norm() / start.noise.rotation);
-      const double weight = trust(sigmas, round < 2 ? 5 : 7);
+      const double weight = trust(
+          sigmas, round < kRobustStart.early_rounds ? kRobustStart.early_width : kRobustStart.late_width);
       change = std::max(change, std::abs(weight - std::exchange(motion.weight, weight)));
     }
-    if (change < 0.3) break;
+    if (change < kRobustStart.settled_change) break;
   }
   return start;
 }
@@ -68,60 +71,21 @@ double independent_travel(std::span<const Motion> motions) {
   return std::max(0.0, travel - coupling.dot(turning.inverse() * coupling));
 }
 
-/// Sums of squares of the closed form's residuals over consecutive poses: translation, then rotation.
-Vector2 squared_residuals(std::span<const Match> matches) {
-  const std::vector<Motion> motions = consecutive_motions(matches);
-  const MountEstimate estimate = closed_form(motions, true);
-  Vector2 sums(1e-10, 1e-10);
-  for (const Motion& motion : motions) {
-    const Vector6 residual = motion_residual(motion, estimate);
-    sums += Vector2(residual.head<3>().squaredNorm(), residual.tail<3>().squaredNorm());
-  }
-  return sums;
-}
-
 }  // namespace
 
 Start robust_start(std::span<Motion> motions) {
   Start start = reweighted(motions, true);
   const double travel = independent_travel(motions);
   const double mean_square = travel / motions.size();
-  if (motions.size() > 2 && start.estimate.scale > 0 && mean_square > 1e-5 &&
-      square(start.estimate.scale) * mean_square > 25 * square(start.noise.translation)) {
+  if (motions.size() > 2 && start.estimate.scale > 0 && mean_square > kRobustStart.least_square_travel &&
+      square(start.estimate.scale) * mean_square >
+          kRobustStart.scale_signal * square(start.noise.translation)) {
     start.scale_sigma = start.noise.translation / std::sqrt(travel);
     return start;
   }
   start = reweighted(motions, false);
   start.scale_sigma = INFINITY;
   return start;
-}
-
-std::vector<int> drop_wild_poses(Evidence& evidence) {
-  std::vector<Match>& matches = evidence.matches;
-  std::vector<int> rows(matches.size());
-  std::iota(rows.begin(), rows.end(), 0);
-  std::vector<int> dropped;
-  while (matches.size() >= 6 && matches.size() <= 24 && 4 * dropped.size() < matches.size()) {
-    const Vector2 with_all = squared_residuals(matches);
-    // Chance alone shrinks a sum of squares by this factor about once in a million times.
-    double best_gain = std::max(std::pow(1e7, 2 / (3.0 * matches.size() - 10)), 4.0);
-    std::optional<size_t> wild;
-    for (size_t i = 0; i < matches.size(); ++i) {
-      std::vector<Match> others = matches;
-      others.erase(others.begin() + i);
-      if (const double gain = with_all.cwiseQuotient(squared_residuals(others)).maxCoeff();
-          gain > best_gain) {
-        best_gain = gain;
-        wild = i;
-      }
-    }
-    if (!wild) break;
-    dropped.push_back(rows[*wild]);
-    rows.erase(rows.begin() + *wild);
-    matches.erase(matches.begin() + *wild);
-    evidence.motions = consecutive_motions(matches);
-  }
-  return dropped;
 }
 
 std::vector<Motion> thinned(std::span<const Motion> motions, size_t most) {

@@ -13,14 +13,13 @@ struct Start {
   double scale_sigma = 0;
 
   [[nodiscard]] bool sees_scale() const { return std::isfinite(scale_sigma); }
+  [[nodiscard]] MotionNoise noise_in_robot_units() const {
+    return {noise.translation / estimate.scale, noise.rotation};
+  }
 };
 
 /// Repeats the closed form with outliers weighted down, and leaves those weights in the motions.
 Start robust_start(std::span<Motion> motions);
-
-/// Removes poses at rest that spoil the fit of all the others, and returns their rows. A median cannot find
-/// them in a short list, since each spreads its error over most of it.
-std::vector<int> drop_wild_poses(Evidence& evidence);
 
 /// At most `most` of the motions, evenly spread.
 std::vector<Motion> thinned(std::span<const Motion> motions, size_t most);

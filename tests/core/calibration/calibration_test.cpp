@@ -1,5 +1,6 @@
 #include "plumbline/calibration.hpp"
 
+#include "calibration/pairing/streams.hpp"
 #include "calibration/solving/closed_form.hpp"
 #include "engine/shipped.hpp"
 #include "plumbline/calibration_plan.hpp"

@@ -1,0 +1,65 @@
+#include "assessment.hpp"
+
+#include "agreement.hpp"
+#include "diagnostics.hpp"
+#include "hidden_directions.hpp"
+
+namespace plumbline {
+namespace {
+
+Calibration to_calibration(const Fit& fit, const Observability& observability,
+                           const CalibrationOptions& options) {
+  const MountEstimate& estimate = fit.estimate;
+  Calibration calibration{
+      .head_from_device = estimate.head_from_device,
+      .covariance = with_hidden_variance(fit.covariance, fit.information, fit.free, observability, options)
+                        .topLeftCorner<6, 6>(),
+      .time_offset_sigma = std::sqrt(fit.covariance(kOffset, kOffset)),
+      .odometry_scale = estimate.scale_is_the_devices ? 1 : estimate.scale,
+      .device_scale = estimate.scale_is_the_devices ? 1 / estimate.scale : 1,
+      .unobservable = observability.hidden,
+      .warnings = hidden_warnings(observability, options)};
+  auto& [rotation, translation] = calibration.head_from_device;
+  if (rotation.w() < 0) rotation.coeffs() *= -1;
+  if (observability.turn_axes == 2 && !estimate.scale_is_the_devices) {
+    // Without wheels, either recording may be the one whose scale is off. Halfway, the translation errs
+    // least.
+    const double correction = 1 / std::sqrt(estimate.scale);
+    const Vector3 change = (correction - 1) * translation;
+    translation += change;
+    calibration.odometry_scale *= correction;
+    calibration.device_scale = correction;
+    calibration.covariance.topLeftCorner<3, 3>() += change * change.transpose() / 2;
+  }
+  if (!calibration.covariance.allFinite() || !translation.allFinite() || !rotation.coeffs().allFinite()) {
+    throw Unsolvable(
+        "The motion is too degenerate to solve. Turn about two axes, or turn and drive straight.");
+  }
+  return calibration;
+}
+
+}  // namespace
+
+CalibrationSummary assess_solution(const CalibrationData& data, const MountSolution& solution,
+                                   const CalibrationOptions& options) {
+  const auto& [paired, observability, fit] = solution;
+  Calibration calibration = to_calibration(fit, observability, options);
+  calibration.time_offset = paired.clock.time_offset;
+  const auto warn = [&](const std::vector<std::string>& warnings) {
+    calibration.warnings.insert(calibration.warnings.end(), warnings.begin(), warnings.end());
+  };
+  warn(paired.warnings);
+  if (options.check_conventions) {
+    check_floor(data, paired.evidence, fit.estimate);
+    warn(convention_warnings(fit.estimate, std::sqrt(fit.covariance(kScale, kScale)), paired.evidence,
+                             observability));
+  }
+  CalibrationSummary summary{std::move(calibration)};
+  if (options.keep_diagnostics) {
+    summary.diagnostics = diagnose(paired.evidence, fit);
+    summary.diagnostics.offset_curve = paired.clock.curve;
+  }
+  return summary;
+}
+
+}  // namespace plumbline

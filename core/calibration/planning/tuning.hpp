@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+
+namespace plumbline {
+
+/// Choosing the stops of a calibration.
+struct StopPlanTuning {
+  /// m. A rotation error counts as the displacement that it causes this far away.
+  double error_arm = 0.2;
+  /// Bounds the cost of the exchange.
+  int most_poses = 500;
+  /// m and rad, so that no noise gives finite information.
+  double least_sigma = 1e-5;
+  /// Joint poses to choose from; each pass tries all of them at each stop.
+  std::size_t candidates = 300;
+  /// Of a joint's range, since the best poses lie on its limits.
+  double stretch = 1.3;
+  /// Half of what the stretch adds, to centre it.
+  double overhang = 0.15;
+  /// Of the range, so that no joint is driven against its stop.
+  double lowest = 0.02;
+  /// Likewise.
+  double highest = 0.98;
+  /// Information that keeps the first sums invertible.
+  double prior = 1e-2;
+  /// At most; the exchange usually settles sooner.
+  int joint_passes = 6;
+  /// Over all stops. Each trial costs a whole bound.
+  std::size_t drive_passes = 3;
+  /// Stops. Longer drives keep the starting pattern, to bound the cost.
+  std::size_t most_optimised = 40;
+};
+inline constexpr StopPlanTuning kStopPlan;
+
+}  // namespace plumbline
