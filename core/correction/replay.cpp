@@ -1,9 +1,34 @@
 #include "replay.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
 namespace plumbline {
+
+void apply_device_scale(LocalizerLog& log, double device_scale) {
+  for (StampedPose& pose : log.map_from_device) pose.pose.translation *= device_scale;
+  for (FloorReading& reading : log.floor) reading.point_in_device *= device_scale;
+}
+
+std::optional<std::string> overlap_failure(const LocalizerLog& log, const Trajectory& robot,
+                                           const std::string& name) {
+  const auto [robot_start, robot_end] = std::ranges::minmax(robot, {}, &StampedPose::time);
+  const auto [first, last] = std::ranges::minmax(log.map_from_device, {}, &StampedPose::time);
+  const double device_start = first.time + log.time_offset;
+  const double device_end = last.time + log.time_offset;
+  if (robot_start.time <= device_end && device_start <= robot_end.time) return std::nullopt;
+  return fmt::format(
+      "The files do not overlap in time: {} runs from {:.3f} to {:.3f} s, and the device, with the time "
+      "offset of {:.3f} s, from {:.3f} to {:.3f} s. Give files of one run, or the offset with --time-offset.",
+      name, robot_start.time, robot_end.time, log.time_offset, device_start, device_end);
+}
+
+std::optional<std::string> floor_overlap_failure(const LocalizerLog& log, const std::string& name) {
+  const auto [first, last] = std::ranges::minmax(log.floor, {}, &FloorReading::time);
+  return overlap_failure(log, {{first.time + log.time_offset}, {last.time + log.time_offset}}, name);
+}
 
 Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options) {
   std::ranges::stable_sort(log.foot_from_head, {}, &StampedPose::time);
@@ -35,6 +60,14 @@ Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOpt
         FootEstimate{to_pose(to_planar(map_from_device * head_from_device.inverse()))});
   }
   return result;
+}
+
+Trajectory foot_poses(const Replay& result, double device_scale) {
+  Trajectory poses;
+  for (const FootEstimate& estimate : result.estimates)
+    poses.push_back(
+        {0, {estimate.map_from_foot.rotation, estimate.map_from_foot.translation / device_scale}});
+  return poses;
 }
 
 }  // namespace plumbline

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "plumbline/localizer.hpp"
 
 namespace plumbline {
@@ -13,6 +16,16 @@ struct LocalizerLog {
   double time_offset = 0;           ///< Added to the stamps of the device and the floor.
 };
 
+/// Brings the device's poses and floor readings to metres, by a calibration's `device_scale`.
+void apply_device_scale(LocalizerLog& log, double device_scale);
+
+/// Why a recording on the robot's clock, which the message calls `name`, shares no time with the device's;
+/// nothing if it does. Neither may be empty.
+std::optional<std::string> overlap_failure(const LocalizerLog& log, const Trajectory& robot,
+                                           const std::string& name);
+/// The same for the log's floor readings.
+std::optional<std::string> floor_overlap_failure(const LocalizerLog& log, const std::string& name);
+
 struct Replay {
   std::vector<FootEstimate> estimates;  ///< One for each device pose, in the log's order.
   size_t without_head = 0;              ///< How many had no recent joint reading.
@@ -20,5 +33,8 @@ struct Replay {
 
 /// Feeds the recordings to a Localizer as they would have arrived.
 Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options);
+
+/// The estimated poses, without times, back in the units of the device's map.
+Trajectory foot_poses(const Replay& result, double device_scale);
 
 }  // namespace plumbline

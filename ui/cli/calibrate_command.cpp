@@ -1,6 +1,5 @@
-#include <fmt/format.h>
-
 #include "io/recordings/calibration_file.hpp"
+#include "io/recordings/row_pairing.hpp"
 #include "recording_options.hpp"
 #include "report/calibration_report.hpp"
 
@@ -79,33 +78,9 @@ class CalibrateCommand : public Command {
     FloorLog floor = floor_.empty() ? FloorLog{} : device_.read_floor(floor_);
     for (const auto* list : {&robot.warnings, &device.warnings, &floor.warnings})
       warnings.insert(warnings.end(), list->begin(), list->end());
-    if (robot.stamps_ns.empty() || device.stamps_ns.empty()) pair_by_row(robot, device, options);
+    if (pair_by_row(robot, device, robot_.path(), device_.path()))
+      options.time_offset = options.time_offset.value_or(0);
     return {std::move(robot.poses), std::move(device.poses), std::move(floor.readings)};
-  }
-
-  /// Without stamps of its own, a file shares the other's, row by row.
-  void pair_by_row(PoseLog& robot, PoseLog& device, CalibrationOptions& options) const {
-    if (robot.row_count != device.row_count) {
-      throw InputError(fmt::format(
-          "{} has {} rows and {} has {}. Without stamps they pair row by row: give lists of equal length, or "
-          "the stamps with --robot-times or --device-times.",
-          robot_.path(), robot.row_count, device_.path(), device.row_count));
-    }
-    PoseLog& stamped = device.stamps_ns.empty() ? robot : device;
-    PoseLog& other = device.stamps_ns.empty() ? device : robot;
-    if (stamped.stamps_ns.empty()) {
-      // A long list is taken for a stream at 10 Hz. A row lost from either list then leaves the rest in step.
-      for (PoseLog* log : {&robot, &device}) {
-        for (StampedPose& pose : log->poses) pose.time *= log->row_count > 100 ? 0.1 : 1;
-      }
-    } else if (stamped.poses.size() == stamped.row_count) {
-      for (StampedPose& pose : other.poses) pose.time = stamped.poses[static_cast<size_t>(pose.time)].time;
-    } else {
-      throw InputError(
-          "One file has no stamps and the other has skipped rows, so the rows cannot be paired. Stamp both "
-          "files.");
-    }
-    options.time_offset = options.time_offset.value_or(0);
   }
 
   RecordingOptions robot_{"robot"};

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "geometry/conventions.hpp"
-
 namespace plumbline {
 
 void RecordingOptions::declare(Options& options, const std::string& help, bool required) {
@@ -29,35 +27,28 @@ std::optional<TimeUnit> RecordingOptions::time_unit() const {
                               : TimeUnit::kNanoseconds;
 }
 
-Vector3 RecordingOptions::converted(const Vector3& position) const {
-  if (!gain_)
-    gain_ =
-        scale_is_unknown() && role_ == "device" ? 1 : number_of("--" + role_ + "-scale", scale_).value_or(1);
-  if (!(*gain_ > 1e-9 && *gain_ < 1e9))
+PoseConventions RecordingOptions::conventions() const {
+  const double scale =
+      scale_is_unknown() && role_ == "device" ? 1 : number_of("--" + role_ + "-scale", scale_).value_or(1);
+  if (!(scale > 1e-9 && scale < 1e9))
     throw InputError(fmt::format("--{}-scale is {}, but must be from 1e-9 to 1e9.", role_, scale_));
-  return *gain_ * (frame_ == "unity" ? from_unity(position) : position);
+  return {
+      .scale = scale, .unity = frame_ == "unity", .w_first = quaternion_ == "wxyz", .inverted = inverted_};
 }
 
 PoseLog RecordingOptions::read() const {
   PoseLog log = read_poses(
       path_, {time_unit(), times_.empty() ? std::nullopt : std::optional<std::filesystem::path>(times_)});
-  for (auto& [time, pose] : log.poses) {
-    if (quaternion_ == "wxyz" && !log.quaternion_is_named) pose.rotation = from_w_first(pose.rotation);
-    if (frame_ == "unity") pose.rotation = from_unity(pose.rotation);
-    pose.translation = converted(pose.translation);
-    if (inverted_) pose = pose.inverse();
-  }
   if (quaternion_ == "wxyz" && log.quaternion_is_named) {
     log.warnings.push_back(fmt::format(
         "{}: --{}-quaternion was ignored, because the file's layout fixes the order.", path_, role_));
   }
-  return log;
+  return converted(std::move(log), conventions());
 }
 
 FloorLog RecordingOptions::read_floor(const std::string& file) const {
   FloorLog log = read_floor_readings(file, time_unit());
-  for (FloorReading& reading : log.readings) reading.point_in_device = converted(reading.point_in_device);
-  return log;
+  return converted(std::move(log), conventions());
 }
 
 }  // namespace plumbline

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "command_line.hpp"
-#include "plumbline/files.hpp"
+#include "io/recordings/pose_conventions.hpp"
 
 namespace plumbline {
 
@@ -21,7 +21,7 @@ class RecordingOptions {
   [[nodiscard]] std::optional<TimeUnit> time_unit() const;
 
  private:
-  [[nodiscard]] Vector3 converted(const Vector3& position) const;
+  [[nodiscard]] PoseConventions conventions() const;
 
   std::string role_;
   std::string path_;
@@ -31,7 +31,6 @@ class RecordingOptions {
   std::string time_unit_;
   std::string scale_;
   bool inverted_ = false;
-  mutable std::optional<double> gain_;
 };
 
 }  // namespace plumbline
