@@ -3,7 +3,7 @@ plumbline_module(report FOLDERS report PUBLIC plumbline::scenarios)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(plumbline ${cli_sources})
 set_target_properties(plumbline PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-target_link_libraries(plumbline PRIVATE plumbline::report CLI11::CLI11 TBB::tbb)
+target_link_libraries(plumbline PRIVATE plumbline::report CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 plumbline_defaults(plumbline)
 
 if(PLUMBLINE_GUI)

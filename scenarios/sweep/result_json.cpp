@@ -2,13 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "io/text/json.hpp"
 #include "io/text/numbers.hpp"
 #include "plumbline/files.hpp"
 
 namespace plumbline {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json value_of(const Field& field) {
   if (field.kind == Field::Kind::kText || field.kind == Field::Kind::kChoice) return field.get();
@@ -53,8 +52,6 @@ Json settings_of(const SweepPlan& plan) {
   return json;
 }
 
-std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
-
 }  // namespace
 
 std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& outcome) {
@@ -64,10 +61,10 @@ std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& out
     if (!std::isnan(outcome.metrics[i])) json["metrics"][names[i]] = outcome.metrics[i];
   }
   json.update(provenance(scenario, trial.seed));
-  return dump(json);
+  return json_indented(json);
 }
 
-std::string sweep_settings_json(const SweepPlan& plan) { return dump(settings_of(plan)); }
+std::string sweep_settings_json(const SweepPlan& plan) { return json_indented(settings_of(plan)); }
 
 std::string summary_json(const SweepResults& results) {
   const SweepPlan& plan = results.plan();
@@ -91,7 +88,7 @@ std::string summary_json(const SweepResults& results) {
     }
     json["cells"].push_back(std::move(cell));
   }
-  return dump(json);
+  return json_indented(json);
 }
 
 }  // namespace plumbline

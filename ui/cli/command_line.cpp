@@ -5,6 +5,8 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
+#include <nlohmann/json.hpp>
+#include "io/text/json.hpp"
 #include "io/text/key_file.hpp"
 #include "io/text/numbers.hpp"
 #include "plumbline/files.hpp"
@@ -132,7 +134,7 @@ int run_command_line(int argc, char** argv, const std::vector<CommandEntry>& ent
   const auto fail = [&](int status, const std::string& message) {
     print_note("plumbline: " + message);
     if (std::ranges::any_of(argv, argv + argc, [](std::string_view word) { return word == "--json"; })) {
-      print_result(fmt::format("{{\"format\": {}, \"error\": {}}}\n", kFormat, json_string(message)));
+      print_result(json_line({{"format", kFormat}, {"error", message}}));
     }
     return status;
   };

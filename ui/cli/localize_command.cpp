@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include "correction/replay.hpp"
 #include "engine/shipped.hpp"
 #include "experiments/correction/footprint.hpp"
 #include "geometry/rotation.hpp"
 #include "io/recordings/recordings.hpp"
+#include "io/text/json.hpp"
 #include "io/text/key_file.hpp"
 #include "recording_options.hpp"
 #include "report/figure.hpp"
@@ -17,18 +19,8 @@ const CorrectionLook& look_of(const std::string& option) {
                                [&](const CorrectionLook& look) { return look.option == option; });
 }
 
-void check_overlap(const LocalizerLog& log, const Trajectory& robot, const std::string& name) {
-  const auto [robot_start, robot_end] = std::ranges::minmax(robot, {}, &StampedPose::time);
-  const auto [device_start, device_end] = std::ranges::minmax(log.map_from_device, {}, &StampedPose::time);
-  if (robot_start.time <= device_end.time + log.time_offset &&
-      device_start.time + log.time_offset <= robot_end.time)
-    return;
-  throw NoAnswer(fmt::format(
-      "The files do not overlap in time: {} runs from {:.3f} to {:.3f} s, and the device, with the time "
-      "offset of "
-      "{:.3f} s, from {:.3f} to {:.3f} s. Give files of one run, or the offset with --time-offset.",
-      name, robot_start.time, robot_end.time, log.time_offset, device_start.time + log.time_offset,
-      device_end.time + log.time_offset));
+void refuse(const std::optional<std::string>& failure) {
+  if (failure) throw NoAnswer(*failure);
 }
 
 /// The footprint seen from above, whichever way the device's map is turned.
@@ -84,13 +76,7 @@ class LocalizeCommand : public Command {
     const Replay result = replay(log, calibration.head_from_device, options);
     const std::string svg = plot_.empty() ? "" : render_svg(plot(log, calibration, result));
 
-    Trajectory poses;
-    for (const FootEstimate& estimate : result.estimates) {
-      poses.push_back(
-          {0,
-           {estimate.map_from_foot.rotation, estimate.map_from_foot.translation / calibration.device_scale}});
-    }
-    write_file(out_, format_poses(poses, stamps_ns_));
+    write_file(out_, format_poses(foot_poses(result, calibration.device_scale), stamps_ns_));
     if (!plot_.empty()) write_file(plot_, svg);
     report(log, calibration, result);
     return 0;
@@ -118,13 +104,11 @@ class LocalizeCommand : public Command {
       FloorLog floor = device_.read_floor(floor_);
       warnings_.insert(warnings_.end(), floor.warnings.begin(), floor.warnings.end());
       log.floor = std::move(floor.readings);
-      const auto [first, last] = std::ranges::minmax(log.floor, {}, &FloorReading::time);
-      check_overlap(log, {{first.time + log.time_offset}, {last.time + log.time_offset}}, floor_);
+      refuse(floor_overlap_failure(log, floor_));
     }
-    for (StampedPose& pose : log.map_from_device) pose.pose.translation *= calibration.device_scale;
-    for (FloorReading& reading : log.floor) reading.point_in_device *= calibration.device_scale;
-    check_overlap(log, log.foot_from_head, head_.empty() ? joints_ : head_);
-    if (!odometry_.empty()) check_overlap(log, log.odom_from_foot, odometry_);
+    apply_device_scale(log, calibration.device_scale);
+    refuse(overlap_failure(log, log.foot_from_head, head_.empty() ? joints_ : head_));
+    if (!odometry_.empty()) refuse(overlap_failure(log, log.odom_from_foot, odometry_));
     return log;
   }
 
@@ -177,13 +161,16 @@ class LocalizeCommand : public Command {
       return;
     }
 
-    print_result(fmt::format(
-        R"({{"format": {}, "version": {}, "rows": {}, "lag_s": {}, "lag_sigma_s": {}, "slip_rad": [{}], "slip_sigma_rad": [{}], )"
-        R"("recalibrate": {}, "jumps": {}, "warnings": {}}})"
-        "\n",
-        kFormat, json_string(version()), result.estimates.size(), json_number(lag_known ? last.lag : NAN),
-        json_number(last.lag_sigma), fmt::join(last.slip, ", "), fmt::join(last.slip_sigma, ", "),
-        last.recalibrate, last.jumps, json_strings(warnings_)));
+    print_result(json_line({{"format", kFormat},
+                            {"version", version()},
+                            {"rows", result.estimates.size()},
+                            {"lag_s", lag_known ? last.lag : NAN},
+                            {"lag_sigma_s", last.lag_sigma},
+                            {"slip_rad", std::vector(last.slip.begin(), last.slip.end())},
+                            {"slip_sigma_rad", std::vector(last.slip_sigma.begin(), last.slip_sigma.end())},
+                            {"recalibrate", last.recalibrate},
+                            {"jumps", last.jumps},
+                            {"warnings", warnings_}}));
   }
 
   std::string head_;

@@ -1,6 +1,9 @@
-#include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "engine/recorded_run.hpp"
+#include "engine/shipped.hpp"
+#include "io/robots/limits_file.hpp"
+#include "io/text/json.hpp"
 #include "plumbline/files.hpp"
 #include "report/run_report.hpp"
 #include "report/scene_figure.hpp"
@@ -31,15 +34,13 @@ class NavigateCommand : public Command {
     if (trip.outcome.metrics.empty()) throw NoAnswer(trip.outcome.failure);
     const std::vector<double>& metrics = trip.outcome.metrics;
     const auto names = scenario.setup().metric_names();
-    std::string result = fmt::format("{{\"format\": {}, \"version\": {}, \"seed\": {}, \"trial\": {}",
-                                     kFormat, json_string(version()), scenario_.seed, scenario_.trial);
-    for (size_t i = 0; i < names.size(); ++i) {
-      result +=
-          fmt::format(", \"{}\": {}", names[i],
-                      names[i] == "reached" ? fmt::format("{}", metrics[i] > 0) : json_number(metrics[i]));
-    }
-    result += fmt::format(", \"status\": {}, \"warnings\": {}}}\n", json_string(trip.scene.status),
-                          json_strings(trip.warnings));
+    Json fields{
+        {"format", kFormat}, {"version", version()}, {"seed", scenario_.seed}, {"trial", scenario_.trial}};
+    for (size_t i = 0; i < names.size(); ++i)
+      fields[names[i]] = names[i] == "reached" ? Json(metrics[i] > 0) : Json(metrics[i]);
+    fields["status"] = trip.scene.status;
+    fields["warnings"] = trip.warnings;
+    const std::string result = json_line(std::move(fields));
     if (!out_.empty()) {
       trip.recordings.push_back({"run.svg", render_svg(scene_figure(trip.scene, trip.scene.status,
                                                                     {"costmap", "device map"}, true))});
@@ -68,7 +69,12 @@ class NavigateCommand : public Command {
     source.set({"start_error", start_error_.empty() ? "0,0,0" : start_error_, "--start-error"});
     if (start_error_.empty())
       source = source.with({"alignment.start_position_sigma=0", "alignment.start_heading_sigma=0"});
-    if (robot_ == "rover") source = source.with({"base.speed=0.5", "base.acceleration=1"});
+    if (const auto limits =
+            read_limits_beside(kRobots.has(robot_) ? kRobots.find(robot_) : source.folder / robot_)) {
+      for (const KeyEntry& entry : limits->entries()) {
+        if (entry.key != "format") source.set(to_setting(*limits, entry));
+      }
+    }
     return source.with(scenario_.settings);
   }
 

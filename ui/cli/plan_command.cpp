@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include "command_line.hpp"
 #include "engine/shipped.hpp"
 #include "engine/testbed.hpp"
+#include "io/text/json.hpp"
 #include "io/text/key_file.hpp"
 #include "plumbline/calibration_plan.hpp"
 #include "plumbline/files.hpp"
@@ -12,20 +14,21 @@ namespace plumbline {
 namespace {
 
 std::string plan_json(const RobotModel& robot, const CalibrationPlan& plan) {
-  std::vector<std::string> stops;
+  Json stops = Json::array();
   for (const PlannedStop& stop : plan.stops) {
-    std::vector<std::string> joints(stop.joints.size());
-    for (int i = 0; i < stop.joints.size(); ++i)
-      joints[i] = fmt::format("{}: {}", json_string(robot.chain_joint(i).name), stop.joints[i]);
-    stops.push_back(fmt::format(R"({{"turn_rad": {}, "drive_m": {}, "joints": {{{}}}}})", stop.turn,
-                                stop.drive, fmt::join(joints, ", ")));
+    Json joints = Json::object();
+    for (int i = 0; i < stop.joints.size(); ++i) joints[robot.chain_joint(i).name] = stop.joints[i];
+    stops.push_back({{"turn_rad", stop.turn}, {"drive_m", stop.drive}, {"joints", joints}});
   }
-  return fmt::format(
-      "{{\"format\": {}, \"version\": {}, \"robot\": {}, \"floor_readings\": {},\n \"predicted\": "
-      "{{\"position_error_m\": {}, "
-      "\"x_axis_error_rad\": {}, \"y_axis_error_rad\": {}}},\n \"poses\": [\n  {}]}}\n",
-      kFormat, json_string(version()), json_string(robot.name), plan.floor_readings, plan.predicted.position,
-      plan.predicted.x_axis, plan.predicted.y_axis, fmt::join(stops, ",\n  "));
+  return json_rows({{"format", kFormat},
+                    {"version", version()},
+                    {"robot", robot.name},
+                    {"floor_readings", plan.floor_readings},
+                    {"predicted",
+                     {{"position_error_m", plan.predicted.position},
+                      {"x_axis_error_rad", plan.predicted.x_axis},
+                      {"y_axis_error_rad", plan.predicted.y_axis}}},
+                    {"poses", stops}});
 }
 
 std::string plan_text(const RobotModel& robot, const CalibrationPlan& plan) {

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include "command_line.hpp"
+#include "io/text/json.hpp"
 #include "plumbline/files.hpp"
 #include "report/reproduce/reproduce.hpp"
 
@@ -21,9 +23,10 @@ class ReproduceCommand : public Command {
     files.push_back({"report.html", document.html()});
     write_files(out_, files);
     const std::string report = (std::filesystem::path(out_) / "report.html").string();
-    print_result(json ? fmt::format("{{\"format\": {}, \"version\": {}, \"seed\": {}, \"report\": {}}}\n",
-                                    kFormat, json_string(version()), kReportSeed, json_string(report))
-                      : fmt::format("Wrote {} and {} files beside it.\n", report, files.size() - 1));
+    print_result(
+        json ? json_line(
+                   {{"format", kFormat}, {"version", version()}, {"seed", kReportSeed}, {"report", report}})
+             : fmt::format("Wrote {} and {} files beside it.\n", report, files.size() - 1));
     return 0;
   }
 

@@ -1,7 +1,8 @@
-#include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "command_line.hpp"
 #include "engine/scenario.hpp"
+#include "io/text/json.hpp"
 #include "plumbline/error.hpp"
 #include "report/document.hpp"
 #include "sweep/study_file.hpp"
@@ -31,7 +32,7 @@ class ScenariosCommand : public Command {
       write_file(out_, yaml);
     }
     if (json)
-      print_result(fmt::format("{{\"format\": {}, \"yaml\": {}}}\n", kFormat, json_string(yaml)));
+      print_result(json_line({{"format", kFormat}, {"yaml", yaml}}));
     else if (out_.empty())
       print_result(yaml);
     return 0;
@@ -42,18 +43,17 @@ class ScenariosCommand : public Command {
     if (!out_.empty() || !settings_.empty())
       throw InputError("--out and --set need a NAME. Run 'plumbline scenarios' for the list.");
     std::string text;
-    std::string object = fmt::format("{{\"format\": {}", kFormat);
+    Json object{{"format", kFormat}};
     for (const auto& [shipped, plural] : {std::pair(kScenarios, "scenarios"), {kStudies, "studies"}}) {
       Table table{.columns = {shipped.kind, "what it is"}};
-      std::vector<std::string> members;
+      object[plural] = Json::object();
       for (const std::string& name : shipped.names()) {
         table.rows.push_back({name, KeyFile::read(shipped.find(name)).word("description")});
-        members.push_back(json_string(name) + ": " + json_string(table.rows.back()[1]));
+        object[plural][name] = table.rows.back()[1];
       }
       text += (text.empty() ? "" : "\n") + table.to_text();
-      object += fmt::format(", \"{}\": {{{}}}", plural, fmt::join(members, ", "));
     }
-    print_result(json ? object + "}\n" : text);
+    print_result(json ? json_line(object) : text);
     return 0;
   }
 

@@ -1,41 +1,30 @@
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
+#include <nlohmann/json.hpp>
+
 #include "command_line.hpp"
 #include "io/maps/map_file.hpp"
-#include "io/recordings/carmen_log.hpp"
+#include "io/recordings/laser_replay.hpp"
 #include "io/recordings/recordings.hpp"
-#include "io/recordings/scanners_file.hpp"
-#include "mapping/slam/fast_slam.hpp"
+#include "io/text/json.hpp"
+#include "io/text/numbers.hpp"
 #include "progress.hpp"
 
 namespace plumbline {
 namespace {
 
-/// A fixed scanner's recording, played in step with the robot's.
-struct FixedRecording {
-  ScannerEntry entry;
-  CarmenLog log;
-  size_t next = 0;
+double rounded(double value, int decimals) {
+  return parse_number(fmt::format("{:.{}f}", value, decimals)).value_or(value);
+}
 
-  void play_until(const LaserRow& robot, size_t index, FastSlam& slam) {
-    for (; next < log.size(); ++next) {
-      const LaserRow row = log.row(next);
-      if (row.stamp_ns > robot.stamp_ns) break;
-      slam.add_fixed_scan(index, row.scan);
-    }
-    if (!entry.sighted_at || *entry.sighted_at > robot.scan.time + 1e-5) return;
-    slam.sight_scanner(index, {entry.pose, entry.covariance()}, robot.odom_from_foot);
-    entry.sighted_at.reset();
-  }
-};
-
-std::string scanner_json(const std::string& log, const std::optional<PoseEstimate>& scanner) {
-  if (!scanner) return fmt::format(R"({{"log": {}, "pose": null}})", json_string(log));
+Json scanner_json(const std::string& log, const std::optional<PoseEstimate>& scanner) {
+  if (!scanner) return {{"log", log}, {"pose", nullptr}};
+  const PlanarPose& pose = scanner->pose;
   const Vector3 sigma = scanner->covariance.diagonal().cwiseSqrt();
-  return fmt::format(R"({{"log": {}, "pose": [{:.4f}, {:.4f}, {:.5f}], "sigma": [{:.5f}]}})",
-                     json_string(log), scanner->pose.x, scanner->pose.y, scanner->pose.yaw,
-                     fmt::join(sigma, ", "));
+  return {{"log", log},
+          {"pose", {rounded(pose.x, 4), rounded(pose.y, 4), rounded(pose.yaw, 5)}},
+          {"sigma", {rounded(sigma.x(), 5), rounded(sigma.y(), 5), rounded(sigma.z(), 5)}}};
 }
 
 class SlamCommand : public Command {
@@ -62,43 +51,34 @@ class SlamCommand : public Command {
     check_output_folder(out_);
     const CarmenLog log(read_text(log_));
     FastSlam slam(filter_options(log));
-    std::vector<FixedRecording> fixed = read_fixed(slam);
-    read_angles();
-    std::vector<std::string> warnings = log.warnings();
-    for (const FixedRecording& recording : fixed)
-      warnings.insert(warnings.end(), recording.log.warnings().begin(), recording.log.warnings().end());
-    std::vector<std::int64_t> stamps_ns;
-    tbb::task_arena(jobs_ == 0 ? tbb::task_arena::automatic : static_cast<int>(jobs_)).execute([&] {
-      stamps_ns = play(log, fixed, slam);
-    });
+    const auto fixed = fixed_.empty() ? std::vector<FixedRecording>() : read_fixed_recordings(fixed_);
+    const BeamLayout beams = beam_layout();
+    const LaserReplay result =
+        tbb::task_arena(jobs_ == 0 ? tbb::task_arena::automatic : static_cast<int>(jobs_)).execute([&] {
+          Progress progress("scans", log.size());
+          return replay_laser_log(log, beams, fixed, slam, [&](size_t done) { progress.update(done); });
+        });
 
-    const FastSlam::Result result = slam.result();
-    if (slam.updates() == 1 && log.size() > 1)
-      warnings.emplace_back("The odometry never moves, so only the first scan was mapped.");
-    std::vector<std::string> scanners;
+    std::string text = fmt::format("Mapped {} scans into {}.\n", log.size(), out_);
+    Json scanners = Json::array();
     for (size_t i = 0; i < fixed.size(); ++i) {
       scanners.push_back(scanner_json(fixed[i].entry.log, result.scanners[i]));
-      if (!slam.has_matched(i))
-        warnings.push_back(fmt::format("{} never matched the robot's scans. Check its pose and its clock.",
-                                       quote(fixed[i].entry.log)));
+      text += json_line(scanners.back());
     }
-    const std::string summary = fmt::format(
-        R"({{"format": {}, "version": {}, "seed": {}, "particles": {}, "scans": {}, "updates": {}, "scanners": [{}], "warnings": {}}})"
-        "\n",
-        kFormat, json_string(version()), seed_, particles_, log.size(), slam.updates(),
-        fmt::join(scanners, ", "), json_strings(warnings));
-    Trajectory path;
-    for (const PlanarPose& pose : result.map_from_foot) path.push_back({0, to_pose(pose)});
-    TiledMap map(slam.best().map.resolution());
-    for (size_t i = 0; i < log.size(); ++i)
-      slam.redraw(oriented(log.row(i).scan), result.map_from_foot[i], map);
-    OutputFiles files = map_files(map.to_grid(), "map");
-    files.insert(files.end(), {{"trajectory.tum", format_poses(path, stamps_ns)}, {"result.json", summary}});
+    const std::string summary = json_line({{"format", kFormat},
+                                           {"version", version()},
+                                           {"seed", seed_},
+                                           {"particles", particles_},
+                                           {"scans", log.size()},
+                                           {"updates", slam.updates()},
+                                           {"scanners", scanners},
+                                           {"warnings", result.warnings}});
+    OutputFiles files = map_files(result.map, "map");
+    files.push_back({"trajectory.tum", format_poses(result.map_from_foot, result.stamps_ns)});
+    files.push_back({"result.json", summary});
     write_files(out_, files);
-    print_warnings(warnings);
-    print_result(json ? summary
-                      : fmt::format("Mapped {} scans into {}.\n{}{}", log.size(), out_,
-                                    fmt::join(scanners, "\n"), scanners.empty() ? "" : "\n"));
+    print_warnings(result.warnings);
+    print_result(json ? summary : text);
     return 0;
   }
 
@@ -118,49 +98,12 @@ class SlamCommand : public Command {
     return options;
   }
 
-  std::vector<FixedRecording> read_fixed(FastSlam& slam) const {
-    std::vector<FixedRecording> recordings;
-    for (const ScannerEntry& entry :
-         fixed_.empty() ? std::vector<ScannerEntry>() : parse_scanners(KeyFile::read(fixed_))) {
-      recordings.push_back(
-          {entry, CarmenLog(read_text(std::filesystem::path(fixed_).parent_path() / entry.log))});
-      slam.add_scanner(entry.sighted_at ? std::nullopt
-                                        : std::optional(PoseEstimate{entry.pose, entry.covariance()}));
-    }
-    return recordings;
-  }
-
-  void read_angles() {
-    if (angles_.empty()) return;
-    end_angles_ = numbers_of("--angles", angles_, 2, "FIRST,LAST in radians");
-    if (end_angles_[0] == end_angles_[1] || std::abs(end_angles_[1] - end_angles_[0]) > 6.3)
+  [[nodiscard]] BeamLayout beam_layout() const {
+    if (angles_.empty()) return {.upside_down = upside_down_};
+    const auto ends = numbers_of("--angles", angles_, 2, "FIRST,LAST in radians");
+    if (ends[0] == ends[1] || std::abs(ends[1] - ends[0]) > 6.3)
       throw InputError("--angles must span up to a full turn, in radians.");
-  }
-
-  /// The scan with the beams' directions that the options give.
-  [[nodiscard]] LaserScan oriented(LaserScan scan) const {
-    if (!end_angles_.empty()) {
-      scan.first_angle = end_angles_[0];
-      scan.angle_step = (end_angles_[1] - end_angles_[0]) / std::max<size_t>(scan.ranges.size() - 1, 1);
-    }
-    scan.first_angle *= upside_down_ ? -1 : 1;
-    scan.angle_step *= upside_down_ ? -1 : 1;
-    return scan;
-  }
-
-  /// Gives the scans' stamps.
-  std::vector<std::int64_t> play(const CarmenLog& log, std::vector<FixedRecording>& fixed,
-                                 FastSlam& slam) const {
-    Progress progress("scans", log.size());
-    std::vector<std::int64_t> stamps_ns;
-    for (size_t i = 0; i < log.size(); ++i) {
-      const LaserRow row = log.row(i);
-      for (size_t index = 0; index < fixed.size(); ++index) fixed[index].play_until(row, index, slam);
-      slam.add_scan(oriented(row.scan), row.odom_from_foot);
-      stamps_ns.push_back(row.stamp_ns);
-      progress.update(i + 1);
-    }
-    return stamps_ns;
+    return {.end_angles = std::array{ends[0], ends[1]}, .upside_down = upside_down_};
   }
 
   std::string log_;
@@ -171,7 +114,6 @@ class SlamCommand : public Command {
   std::string max_range_;
   std::string mount_;
   std::string angles_;
-  std::vector<double> end_angles_;
   bool upside_down_ = false;
   std::string fixed_;
   std::string rule_;

@@ -2,50 +2,52 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+#include "io/text/json.hpp"
 #include "io/text/output_files.hpp"
 #include "plumbline/files.hpp"
 
 namespace plumbline {
 namespace {
 
-using Fields = std::vector<std::pair<std::string, std::string>>;
-
 template <typename Numbers>
-std::string list_of(const Numbers& numbers) {
-  std::vector<std::string> items;
-  items.reserve(numbers.size());
-  for (const double number : numbers) items.push_back(json_number(number));
-  return fmt::format("[{}]", fmt::join(items, ", "));
+Json list_of(const Numbers& numbers) {
+  return std::vector<double>(numbers.begin(), numbers.end());
 }
 
-std::string lines_of(const std::vector<std::string>& items) {
-  return items.empty() ? "[]" : fmt::format("[\n    {}]", fmt::join(items, ",\n    "));
-}
-
-/// The keys with their values in flow style, which is both JSON and YAML.
-Fields fields_of(const Calibration& calibration) {
+Json fields_of(const Calibration& calibration) {
   const auto& [rotation, translation] = calibration.head_from_device;
-  std::vector<std::string> covariance;
+  Json covariance = Json::array();
   for (const auto& row : calibration.covariance.rowwise()) covariance.push_back(list_of(row));
-  std::vector<std::string> unobservable;
+  Json unobservable = Json::array();
   for (const auto& [kind, direction] : calibration.unobservable) {
-    unobservable.push_back(fmt::format(
-        R"({{"kind": "{}", "direction": {}}})",
-        kind == MountDirection::Kind::kTranslation ? "translation" : "rotation", list_of(direction)));
+    unobservable.push_back({{"kind", kind == MountDirection::Kind::kTranslation ? "translation" : "rotation"},
+                            {"direction", list_of(direction)}});
   }
-  std::vector<std::string> warnings;
-  for (const std::string& warning : calibration.warnings) warnings.push_back(json_string(warning));
-  return {{"format", std::to_string(kFormat)},
-          {"version", json_string(version())},
-          {"head_from_device", fmt::format("{{\n    \"translation\": {},\n    \"quaternion_xyzw\": {}}}",
-                                           list_of(translation), list_of(rotation.coeffs()))},
-          {"covariance", lines_of(covariance)},
-          {"time_offset", json_number(calibration.time_offset)},
-          {"time_offset_sigma", json_number(calibration.time_offset_sigma)},
-          {"odometry_scale", json_number(calibration.odometry_scale)},
-          {"device_scale", json_number(calibration.device_scale)},
-          {"unobservable", lines_of(unobservable)},
-          {"warnings", lines_of(warnings)}};
+  return {{"format", kFormat},
+          {"version", version()},
+          {"head_from_device",
+           {{"translation", list_of(translation)}, {"quaternion_xyzw", list_of(rotation.coeffs())}}},
+          {"covariance", covariance},
+          {"time_offset", calibration.time_offset},
+          {"time_offset_sigma", calibration.time_offset_sigma},
+          {"odometry_scale", calibration.odometry_scale},
+          {"device_scale", calibration.device_scale},
+          {"unobservable", unobservable},
+          {"warnings", calibration.warnings}};
+}
+
+/// A value in YAML's flow style. JSON would not do, since YAML 1.1 takes its 1e-05 for text.
+std::string yaml_of(const Json& value, bool member_per_line = false) {
+  if (value.is_string()) return json_string(value.get<std::string>());
+  if (value.is_number()) return json_number(value.get<double>());
+  std::vector<std::string> members;
+  for (const auto& member : value.items())
+    members.push_back((value.is_object() ? json_string(member.key()) + ": " : "") + yaml_of(member.value()));
+  const std::string inside = member_per_line && !members.empty()
+                                 ? fmt::format("\n    {}", fmt::join(members, ",\n    "))
+                                 : fmt::format("{}", fmt::join(members, ", "));
+  return value.is_object() ? "{" + inside + "}" : "[" + inside + "]";
 }
 
 Pose parse_mount(const KeyFile& file) {
@@ -85,16 +87,13 @@ Calibration parse_calibration(const KeyFile& file) {
   return calibration;
 }
 
-std::string calibration_json(const Calibration& calibration) {
-  std::vector<std::string> members;
-  for (const auto& [key, value] : fields_of(calibration))
-    members.push_back(fmt::format("  \"{}\": {}", key, value));
-  return fmt::format("{{\n{}\n}}\n", fmt::join(members, ",\n"));
-}
+std::string calibration_json(const Calibration& calibration) { return json_rows(fields_of(calibration)); }
 
 std::string calibration_yaml(const Calibration& calibration) {
   std::string text = "# The device's pose in the head frame, in metres, radians and seconds.\n";
-  for (const auto& [key, value] : fields_of(calibration)) text += fmt::format("{}: {}\n", key, value);
+  const Json fields = fields_of(calibration);
+  for (const auto& field : fields.items())
+    text += fmt::format("{}: {}\n", field.key(), yaml_of(field.value(), true));
   return text;
 }
 

@@ -180,12 +180,6 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-std::string json_strings(const std::vector<std::string>& texts) {
-  std::vector<std::string> quoted(texts.size());
-  std::ranges::transform(texts, quoted.begin(), json_string);
-  return fmt::format("[{}]", fmt::join(quoted, ", "));
-}
-
 std::string json_number(double value) {
   if (!std::isfinite(value)) return "null";
   std::string text = fmt::format("{}", value == 0 ? 0.0 : value);

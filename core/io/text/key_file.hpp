@@ -45,9 +45,10 @@ class KeyFile {
   std::vector<KeyEntry> entries_;
 };
 
+// Scalars for the YAML files that are written with comments. JSON itself is written by json.hpp.
+
 /// Text in double quotes, escaped so that both JSON and YAML read it back.
 std::string json_string(std::string_view text);
-std::string json_strings(const std::vector<std::string>& texts);
 /// The shortest number that reads back exactly, also in YAML 1.1; null if it is not finite.
 std::string json_number(double value);
 
