@@ -141,7 +141,9 @@ PlanarPose BestCorrection::by_prediction(double time) const {
   return {position.x(), position.y(), predicted.yaw};
 }
 
-FootEstimate BestCorrection::estimate(double time) {
+std::optional<FootEstimate> BestCorrection::estimate(double time) {
+  if (!inputs_.has_head_and_device()) return std::nullopt;
+  time = std::max(time, inputs_.map_from_device.latest().time);
   lag_.update();
   take_aligned_poses();
   const History<Pose>& devices = frame_.level_from_device();
@@ -151,14 +153,14 @@ FootEstimate BestCorrection::estimate(double time) {
                        base_.uses_odometry() == inputs_.has_odometry(time);
   const PlanarPose level_from_foot = aligned ? by_prediction(time) : by_smoothed_head_pivot(time);
   const Vector3 clear_slip = (slip_.slip().cwiseAbs() - 2 * slip_.sigma()).cwiseMax(0);
-  return {.map_from_foot = frame_.level_from_map().inverse() * to_pose(level_from_foot),
-          .lag = lag_.lag(),
-          .lag_sigma = lag_.sigma(),
-          .slip = slip_.slip(),
-          .slip_sigma = slip_.sigma(),
-          .recalibrate = clear_slip.norm() > options_.recalibrate_above,
-          .coasting = time - seen_at > History<Pose>::kLongestStep,
-          .jumps = frame_.jumps()};
+  return FootEstimate{.map_from_foot = frame_.level_from_map().inverse() * to_pose(level_from_foot),
+                      .lag = lag_.lag(),
+                      .lag_sigma = lag_.sigma(),
+                      .slip = slip_.slip(),
+                      .slip_sigma = slip_.sigma(),
+                      .recalibrate = clear_slip.norm() > options_.recalibrate_above,
+                      .coasting = time - seen_at > History<Pose>::kLongestStep,
+                      .jumps = frame_.jumps()};
 }
 
 }  // namespace plumbline

@@ -1,24 +1,26 @@
 #pragma once
 
 #include "base_tracker.hpp"
+#include "corrector.hpp"
 #include "lag_estimator.hpp"
 #include "level_frame.hpp"
-#include "plumbline/localizer.hpp"
 #include "slip_filter.hpp"
 
 namespace plumbline {
 
 /// Holds each device pose back until the late joints of the same instant arrive. Together they give the slip
 /// and the base's pose at that instant, which is then carried forward to the present.
-class BestCorrection {
+class BestCorrection : public Corrector {
  public:
-  BestCorrection(const Inputs& inputs, const Pose& head_from_device, const LocalizerOptions& options)
-      : inputs_(inputs), options_(options), lag_(options.longest_lag), slip_(head_from_device) {}
+  explicit BestCorrection(const CorrectorSetup& setup)
+      : inputs_(setup.inputs),
+        options_(setup.options),
+        lag_(options_.longest_lag),
+        slip_(setup.head_from_device) {}
 
-  /// Each is called once the measurement is in the inputs.
-  void on_head();
-  void on_device();
-  [[nodiscard]] FootEstimate estimate(double time);
+  void on_head() override;
+  void on_device() override;
+  [[nodiscard]] std::optional<FootEstimate> estimate(double time) override;
 
  private:
   void take_aligned_poses();

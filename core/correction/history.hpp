@@ -75,6 +75,9 @@ struct Inputs {
   History<PlanarPose> odom_from_foot;
   FloorPlane floor;
 
+  [[nodiscard]] bool has_head_and_device() const {
+    return !foot_from_head.empty() && !map_from_device.empty();
+  }
   [[nodiscard]] bool has_odometry(double time) const {
     return !odom_from_foot.empty() &&
            time - odom_from_foot.latest().time < 2 * History<PlanarPose>::kLongestStep;

@@ -2,11 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "best_correction.hpp"
-#include "floor_alignment.hpp"
+#include "corrector.hpp"
 #include "floor_fit.hpp"
 #include "plumbline/error.hpp"
-#include "straight_drive_yaw.hpp"
 
 namespace plumbline {
 namespace {
@@ -20,31 +18,17 @@ Pose normalized(const Pose& pose) { return {pose.rotation.normalized(), pose.tra
 }  // namespace
 
 struct Localizer::Parts {
-  Pose head_from_device;
-  Correction correction = Correction::kBest;
   Inputs inputs;
   FloorFit floor_fit;
-  StraightDriveYaw yaw;
-  std::optional<BestCorrection> best;
-
-  /// The papers' rules pair the device's latest pose with what the joints then reported.
-  Pose by_rule() {
-    const auto& [time, map_from_device] = inputs.map_from_device.latest();
-    const Pivot pivot = correction == Correction::kNone        ? Pivot::kNone
-                        : correction == Correction::kHeadPivot ? Pivot::kHead
-                                                               : Pivot::kDevice;
-    Pose map_from_foot = align_to_floor(map_from_device, head_from_device, inputs.foot_from_head.near(time),
-                                        inputs.floor, pivot);
-    if (correction != Correction::kDevicePivotYaw) return map_from_foot;
-    yaw.add(map_from_foot,
-            inputs.has_odometry(time) ? std::optional(inputs.odom_from_foot.near(time).yaw) : std::nullopt);
-    const Quaternion turn = rotation_exp(yaw.correction() * inputs.floor.normal);
-    return Pose{turn, map_from_device.translation - turn * map_from_device.translation} * map_from_foot;
-  }
+  std::unique_ptr<Corrector> corrector;
 };
 
 Localizer::Localizer(const Pose& head_from_device, const LocalizerOptions& options)
-    : parts_(std::make_unique<Parts>(normalized(head_from_device), options.correction)) {
+    : Localizer(head_from_device, options, name_of(options.correction)) {}
+
+Localizer::Localizer(const Pose& head_from_device, const LocalizerOptions& options,
+                     std::string_view correction)
+    : parts_(std::make_unique<Parts>()) {
   if (!is_rigid(head_from_device))
     throw InputError(
         "head_from_device is not a rigid pose. Give a unit quaternion and a finite translation.");
@@ -53,8 +37,8 @@ Localizer::Localizer(const Pose& head_from_device, const LocalizerOptions& optio
   }
   if (!(options.recalibrate_above > 0))
     throw InputError(fmt::format("recalibrate_above is {}, but must be above 0.", options.recalibrate_above));
-  if (options.correction == Correction::kBest)
-    parts_->best.emplace(parts_->inputs, parts_->head_from_device, options);
+  parts_->corrector =
+      corrections().at(correction).make({parts_->inputs, normalized(head_from_device), options});
 }
 
 Localizer::Localizer(Localizer&&) noexcept = default;
@@ -63,25 +47,24 @@ Localizer::~Localizer() = default;
 
 void Localizer::add_head(double time, const Pose& foot_from_head) {
   if (!is_stamp(time) || !is_rigid(foot_from_head)) return;
-  if (parts_->inputs.foot_from_head.add(time, normalized(foot_from_head)) && parts_->best)
-    parts_->best->on_head();
+  if (parts_->inputs.foot_from_head.add(time, normalized(foot_from_head))) parts_->corrector->on_head();
 }
 
 void Localizer::add_odometry(double time, const PlanarPose& odom_from_foot) {
-  if (is_stamp(time) && std::isfinite(odom_from_foot.x + odom_from_foot.y + odom_from_foot.yaw))
-    parts_->inputs.odom_from_foot.add(time, odom_from_foot);
+  if (!is_stamp(time) || !std::isfinite(odom_from_foot.x + odom_from_foot.y + odom_from_foot.yaw)) return;
+  if (parts_->inputs.odom_from_foot.add(time, odom_from_foot)) parts_->corrector->on_odometry();
 }
 
 void Localizer::add_device(double time, const Pose& map_from_device) {
   if (!is_stamp(time) || !is_rigid(map_from_device)) return;
-  if (parts_->inputs.map_from_device.add(time, normalized(map_from_device)) && parts_->best)
-    parts_->best->on_device();
+  if (parts_->inputs.map_from_device.add(time, normalized(map_from_device))) parts_->corrector->on_device();
 }
 
 void Localizer::set_floor(const FloorPlane& floor) {
   const double length = floor.normal.norm();
-  if (length > 0 && std::isfinite(length + floor.offset))
-    parts_->inputs.floor = {floor.normal / length, floor.offset / length};
+  if (!(length > 0) || !std::isfinite(length + floor.offset)) return;
+  parts_->inputs.floor = {floor.normal / length, floor.offset / length};
+  parts_->corrector->on_floor();
 }
 
 void Localizer::add_floor_reading(const FloorReading& reading) {
@@ -93,11 +76,7 @@ void Localizer::add_floor_reading(const FloorReading& reading) {
 }
 
 std::optional<FootEstimate> Localizer::estimate(double time) {
-  if (parts_->inputs.foot_from_head.empty() || parts_->inputs.map_from_device.empty() || !is_stamp(time))
-    return std::nullopt;
-  if (parts_->best)
-    return parts_->best->estimate(std::max(time, parts_->inputs.map_from_device.latest().time));
-  return FootEstimate{parts_->by_rule()};
+  return is_stamp(time) ? parts_->corrector->estimate(time) : std::nullopt;
 }
 
 }  // namespace plumbline

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "corrector.hpp"
+
 namespace plumbline {
 
 void apply_device_scale(LocalizerLog& log, double device_scale) {
@@ -30,7 +32,8 @@ std::optional<std::string> floor_overlap_failure(const LocalizerLog& log, const 
   return overlap_failure(log, {{first.time + log.time_offset}, {last.time + log.time_offset}}, name);
 }
 
-Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options) {
+Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
+              std::string_view correction) {
   std::ranges::stable_sort(log.foot_from_head, {}, &StampedPose::time);
   std::ranges::stable_sort(log.odom_from_foot, {}, &StampedPose::time);
   std::ranges::stable_sort(log.floor, {}, &FloorReading::time);
@@ -38,7 +41,8 @@ Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOpt
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t row) { return log.map_from_device[row].time; });
 
-  Localizer localizer(head_from_device, options);
+  Localizer localizer(head_from_device, options,
+                      correction.empty() ? name_of(options.correction) : correction);
   Replay result{std::vector<FootEstimate>(order.size())};
   auto head = log.foot_from_head.begin();
   auto odometry = log.odom_from_foot.begin();

@@ -31,8 +31,10 @@ struct Replay {
   size_t without_head = 0;              ///< How many had no recent joint reading.
 };
 
-/// Feeds the recordings to a Localizer as they would have arrived.
-Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options);
+/// Feeds the recordings to a Localizer as they would have arrived. A correction's name overrules the
+/// options'.
+Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
+              std::string_view correction = "");
 
 /// The estimated poses, without times, back in the units of the device's map.
 Trajectory foot_poses(const Replay& result, double device_scale);

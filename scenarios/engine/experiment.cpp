@@ -2,6 +2,12 @@
 
 namespace plumbline {
 
+std::vector<std::string> Setup::metric_names() const {
+  std::vector<std::string> names;
+  for (const Metric& metric : metrics()) names.push_back(metric.name);
+  return names;
+}
+
 Scene scene_of(const Experiment& experiment) {
   const Simulator& simulator = experiment.simulator();
   Scene scene{simulator.true_world_from_foot(), simulator.true_joints(), simulator.true_world_from_device()};

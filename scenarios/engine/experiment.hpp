@@ -21,8 +21,19 @@ struct Signal {
   bool dashed = false;
 };
 
+/// One number of a trial's outcome, with what a report needs to know of it.
+struct Metric {
+  std::string name;  ///< With its unit, as in position_error_m.
+  /// Neighbouring metrics with the same group share a plot under that name, as each correction's drift does.
+  std::string group = name;
+  std::string label = name;  ///< Within its group.
+  std::optional<Color> color;
+  bool leads_group = true;  ///< Whether it stands for its group where only one can be shown.
+  bool is_success = false;  ///< 1 for yes and 0 for no. Every other metric is better when lower.
+};
+
 struct Outcome {
-  /// In the order of Setup::metric_names(), with NaN for one that does not apply. Empty if the trial failed.
+  /// In the order of Setup::metrics(), with NaN for one that does not apply. Empty if the trial failed.
   std::vector<double> metrics;
   std::string failure;
 };
@@ -57,7 +68,8 @@ class Setup {
   /// Loads what the settings name, from paths relative to `folder`. Throws InputError for a bad combination.
   virtual void prepare(const std::filesystem::path& folder) = 0;
   [[nodiscard]] virtual const RobotModel& robot() const = 0;
-  [[nodiscard]] virtual std::vector<std::string> metric_names() const = 0;
+  [[nodiscard]] virtual std::vector<Metric> metrics() const = 0;
+  [[nodiscard]] std::vector<std::string> metric_names() const;
   /// The least mean that theory allows each metric; empty if none is known.
   [[nodiscard]] virtual std::vector<double> bounds() const { return {}; }
   [[nodiscard]] virtual Stage stage() const { return {}; }

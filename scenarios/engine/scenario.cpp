@@ -92,7 +92,7 @@ Scenario::Scenario(ScenarioSource source) : source_(std::move(source)) {
 
 std::string Scenario::to_yaml() const {
   return fmt::format("format: {}\nexperiment: {}\ndescription: {}\n\n{}", kFormat, source_.experiment,
-                     json_string(source_.description), schema_.to_yaml());
+                     yaml_string(source_.description), schema_.to_yaml());
 }
 
 std::string shell_word(const std::string& text) {

@@ -34,6 +34,7 @@ struct Layer {
   int columns = 0;                    ///< Of an image, whose first cell's corner is the layer's origin.
   double cell_size = 0;               ///< m
   std::vector<std::uint8_t> opacity;  ///< Row by row.
+  bool window_only = false;  ///< It would hide the rest in a still figure, where it cannot be switched off.
 
   void add(const Vector2& point, double height = 0) {
     points.push_back(
@@ -51,7 +52,7 @@ struct Mark {
     kPin,        ///< A labelled arrow on the floor.
     kSpot,       ///< One of several places that share a label.
   };
-  const char* label = "";
+  std::string label;
   Kind kind = Kind::kAxes;
   Pose pose;
   Color color = Color::kBlack;

@@ -22,7 +22,7 @@ double checked_number(const std::string& text, Range range, const std::string& u
 
 std::string list_text(const double* values, size_t count) {
   std::vector<std::string> items(count);
-  std::transform(values, values + count, items.begin(), json_number);
+  std::transform(values, values + count, items.begin(), yaml_number);
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
@@ -33,7 +33,7 @@ Field number_field(std::string key, double& value, Range range, const std::strin
           std::move(help),
           range,
           {},
-          [&value] { return json_number(value); },
+          [&value] { return yaml_number(value); },
           [&value, range, unit](const std::string& text) { value = checked_number(text, range, unit); }};
 }
 
@@ -48,6 +48,7 @@ bool is_plain_word(const std::string& text) {
 std::vector<std::string> list_items(std::string_view text) {
   text = trim(text);
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  if (trim(text).empty()) return {};
   return split(text, text.find(';') == std::string_view::npos ? ',' : ';');
 }
 
@@ -118,10 +119,18 @@ void Schema::numbers(std::string key, std::vector<double>& values, Range range, 
                      set});
 }
 
+void Schema::name(std::string key, std::string& value, const std::vector<std::string>& names,
+                  std::string help) {
+  add_choice(
+      std::move(key), names, std::move(help),
+      [&value, names] { return static_cast<int>(std::ranges::find(names, value) - names.begin()); },
+      [&value, names](int index) { value = names[index]; });
+}
+
 void Schema::add_choice(std::string key, std::vector<std::string> names, std::string help,
                         const std::function<int()>& get, const std::function<void(int)>& set) {
   const auto set_by_name = [names, set](const std::string& text) {
-    const auto found = std::ranges::find(names, lowercase(trim(text)));
+    const auto found = std::ranges::find(names, lowercase(trim(text)), lowercase);
     if (found == names.end()) {
       throw InputError(fmt::format("is {}, but must be one of: {}.{}", quote(text), fmt::join(names, ", "),
                                    suggest(text, names)));
@@ -168,7 +177,7 @@ std::string Schema::to_yaml() const {
   for (const Field* field : by_section()) {
     if (section != field->section()) yaml += fmt::format("\n{}:\n", section = field->section());
     const std::string value = field->kind == Field::Kind::kText && !is_plain_word(field->get())
-                                  ? json_string(field->get())
+                                  ? yaml_string(field->get())
                                   : field->get();
     const std::string note = field->kind == Field::Kind::kChoice
                                  ? fmt::format("{}", fmt::join(field->choices, " | "))

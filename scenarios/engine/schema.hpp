@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "plumbline/pose.hpp"
+#include "scene.hpp"
 
 namespace plumbline {
 
@@ -25,6 +25,7 @@ struct Field {
   std::function<std::string()> get;
   /// Throws an InputError that says what the value must be.
   std::function<void(const std::string&)> set;
+  std::vector<Color> choice_colors;  ///< One for each choice, if they have colours of their own.
 
   /// What comes before the key's dot, if it has one.
   [[nodiscard]] std::string section() const {
@@ -50,6 +51,11 @@ class Schema {
         std::move(key), std::move(names), std::move(help), [&value] { return static_cast<int>(value); },
         [&value](int index) { value = static_cast<Enum>(index); });
   }
+
+  /// A choice that is kept as its name.
+  void name(std::string key, std::string& value, const std::vector<std::string>& names, std::string help);
+  /// Gives the choices of the last key their colours in figures.
+  void color_choices(std::vector<Color> colors) { fields_.back().choice_colors = std::move(colors); }
 
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
   /// The fields with each section's together, and those without one first.

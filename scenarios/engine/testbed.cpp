@@ -139,6 +139,16 @@ int joint_named(const RobotModel& robot, const std::string& key, const std::stri
                                names.empty() ? " Choose a robot with a neck." : suggest(joint_name, names)));
 }
 
+std::vector<int> joints_named(const RobotModel& robot, const std::string& key, const std::string& list) {
+  std::vector<int> places;
+  for (const std::string& name : list_items(list)) {
+    places.push_back(joint_named(robot, key, std::string(trim(name))));
+    if (std::ranges::count(places, places.back()) > 1)
+      throw InputError(fmt::format("'{}' has {} twice. List each joint once.", key, quote(trim(name))));
+  }
+  return places;
+}
+
 void Testbed::require_wheels() const {
   if (robot.wheels) return;
   throw InputError(

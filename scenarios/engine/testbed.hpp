@@ -24,6 +24,8 @@ struct Testbed {
 /// The place in the head's chain of the joint that a key or an option names.
 int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name);
 
+/// The same for a list of names.
+std::vector<int> joints_named(const RobotModel& robot, const std::string& key, const std::string& list);
 /// Each joint's true and reported angle.
 void add_joint_signals(const RobotModel& robot, const Simulator& simulator, std::vector<Signal>& signals);
 

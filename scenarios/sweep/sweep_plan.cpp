@@ -89,7 +89,14 @@ SweepPlan::SweepPlan(const ScenarioSource& source, std::vector<Axis> axes, std::
     }
     cell.scenario = std::make_shared<Scenario>(std::move(varied));
   }
+  metrics_ = cells_.front().scenario->setup().metrics();
   metric_names_ = cells_.front().scenario->setup().metric_names();
+}
+
+size_t SweepPlan::stride(size_t axis) const {
+  size_t cells = 1;
+  for (size_t later = axis + 1; later < axes_.size(); ++later) cells *= axes_[later].values.size();
+  return cells;
 }
 
 Outcome SweepPlan::run_row(size_t row) const {

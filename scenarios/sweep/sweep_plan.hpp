@@ -32,11 +32,14 @@ class SweepPlan {
   [[nodiscard]] const std::vector<Axis>& axes() const { return axes_; }
   /// The last axis changes fastest.
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+  [[nodiscard]] const std::vector<Metric>& metrics() const { return metrics_; }
   [[nodiscard]] const std::vector<std::string>& metric_names() const { return metric_names_; }
   [[nodiscard]] size_t trials() const { return trials_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
   /// Rows go cell by cell, and trial by trial within each.
   [[nodiscard]] size_t rows() const { return cells_.size() * trials_; }
+  /// How far apart the cells are that differ by one step of this axis.
+  [[nodiscard]] size_t stride(size_t axis) const;
   [[nodiscard]] Outcome run_row(size_t row) const;
 
  private:
@@ -45,6 +48,7 @@ class SweepPlan {
   size_t trials_;
   std::uint64_t seed_;
   std::vector<Cell> cells_;
+  std::vector<Metric> metrics_;
   std::vector<std::string> metric_names_;
 };
 

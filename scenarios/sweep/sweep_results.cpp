@@ -45,7 +45,7 @@ MetricSummary SweepResults::summary(size_t cell, size_t metric) const {
   result = {found.size(),          mean(found),
             median(found),         standard_deviation(found),
             quantile(found, 0.95), std::ranges::max(found)};
-  result.worst = higher_is_better(plan_->metric_names()[metric]) ? std::ranges::min(found) : result.max;
+  result.worst = plan_->metrics()[metric].is_success ? std::ranges::min(found) : result.max;
   while (metrics_[(cell * plan_->trials() + result.worst_trial) * plan_->metric_names().size() + metric] !=
          result.worst)
     ++result.worst_trial;

@@ -21,8 +21,6 @@ struct MetricSummary {
   [[nodiscard]] double margin() const { return count == 0 ? 0 : 1.96 * deviation / std::sqrt(count); }
 };
 
-inline bool higher_is_better(std::string_view metric) { return metric == "reached"; }
-
 /// The outcomes of a sweep's rows, in order, at eight bytes a metric.
 class SweepResults {
  public:

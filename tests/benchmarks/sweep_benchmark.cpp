@@ -32,7 +32,7 @@ const bool kKinematic =
             trial_seconds(scenario) / seconds_per_call([&] {
               for (int i = 0; i < count; ++i)
                 benchmark::DoNotOptimize(NoiseStream({}, NoiseSource::kOdometry).normal(i));
-              benchmark::DoNotOptimize(calibrate(data, setup.options()));
+              benchmark::DoNotOptimize(setup.solve(data));
             });
       }
     });

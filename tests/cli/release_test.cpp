@@ -84,7 +84,7 @@ TEST(Names, StayTextInEveryOutput) {
   const std::string name = "=1+1 <script>é \"q\" 'a' `touch ran` $(touch ran) %s\\";
   const std::string word = shell_word(name);
   here.write(name + ".yaml",
-             "format: 1\nexperiment: two_way\nphysics: kinematic\ndescription: " + json_string(name) + "\n");
+             "format: 1\nexperiment: two_way\nphysics: kinematic\ndescription: " + yaml_string(name) + "\n");
   here.write(name, read_text(kRobots.find("pepper")).content);
   ASSERT_TRUE(
       ends_with(here.shell(fmt::format(

@@ -1,3 +1,4 @@
+#include "engine/estimators.hpp"
 #include "io/recordings/calibration_file.hpp"
 #include "io/recordings/row_pairing.hpp"
 #include "recording_options.hpp"
@@ -13,7 +14,7 @@ class CalibrateCommand : public Command {
     device_.declare(options, "Poses of the device in its own map");
     options.text("--floor", "FILE", floor_,
                  "Floor readings, 't x y z' in the device frame; the robot's z = 0 must be the floor");
-    options.choice("--method", method_, {"best", "paper"},
+    options.choice("--method", method_, as_choices(calibration_methods().names()),
                    "Robust maximum likelihood, or the papers' methods");
     options.text("--time-offset", "auto|SECONDS", time_offset_, "Robot clock minus device clock");
     options.choice("--pairing", pairing_, {"auto", "rest", "time"},
@@ -33,7 +34,8 @@ class CalibrateCommand : public Command {
     if (!out_.empty()) check_output_folder(out_);
     std::vector<std::string> warnings;
     const CalibrationData data = read_data(options, warnings);
-    CalibrationSummary summary = calibrate(data, options);
+    CalibrationSummary summary =
+        calibration_methods().at(name_of_choice(method_)).calibrator->solve(data, options);
     print_warnings(warnings);
     if (!summary.calibration) throw NoAnswer(summary.failure);
     Calibration& calibration = *summary.calibration;
@@ -50,15 +52,13 @@ class CalibrateCommand : public Command {
 
  private:
   [[nodiscard]] CalibrationOptions parsed_options() const {
-    CalibrationOptions options{
-        .method = method_ == "best" ? CalibrationMethod::kBest : CalibrationMethod::kPaper,
-        .pairing = pairing_ == "auto"   ? Pairing::kAuto
-                   : pairing_ == "rest" ? Pairing::kAtRest
-                                        : Pairing::kByTime,
-        .measured_height = number_of("--height", height_),
-        .estimate_device_scale = device_.scale_is_unknown(),
-        .check_conventions = !trust_,
-        .keep_diagnostics = !out_.empty()};
+    CalibrationOptions options{.pairing = pairing_ == "auto"   ? Pairing::kAuto
+                                          : pairing_ == "rest" ? Pairing::kAtRest
+                                                               : Pairing::kByTime,
+                               .measured_height = number_of("--height", height_),
+                               .estimate_device_scale = device_.scale_is_unknown(),
+                               .check_conventions = !trust_,
+                               .keep_diagnostics = !out_.empty()};
     if (time_offset_ != "auto")
       options.time_offset = numbers_of("--time-offset", time_offset_, 1, "auto or a number of seconds")[0];
     if (!translation_.empty())

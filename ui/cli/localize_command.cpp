@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 #include "correction/replay.hpp"
+#include "engine/estimators.hpp"
 #include "engine/shipped.hpp"
-#include "experiments/correction/footprint.hpp"
 #include "geometry/rotation.hpp"
 #include "io/recordings/recordings.hpp"
 #include "io/text/json.hpp"
@@ -14,9 +14,8 @@
 namespace plumbline {
 namespace {
 
-const CorrectionLook& look_of(const std::string& option) {
-  return *std::ranges::find_if(kCorrections,
-                               [&](const CorrectionLook& look) { return look.option == option; });
+const CorrectionEntry& correction_of(const std::string& choice) {
+  return corrections().at(name_of_choice(choice));
 }
 
 void refuse(const std::optional<std::string>& failure) {
@@ -24,10 +23,11 @@ void refuse(const std::optional<std::string>& failure) {
 }
 
 /// The footprint seen from above, whichever way the device's map is turned.
-Series footprint_series(const CorrectionLook& look, const Replay& result, const Quaternion& level_from_map) {
-  Series series{
-      look.correction == Correction::kNone ? "without correction" : fmt::format("corrected ({})", look.label),
-      look.color};
+Series footprint_series(const CorrectionEntry& entry, const Replay& result,
+                        const Quaternion& level_from_map) {
+  Series series{entry.name == name_of(Correction::kNone) ? "without correction"
+                                                         : fmt::format("corrected ({})", entry.label),
+                color_of(entry)};
   for (const FootEstimate& estimate : result.estimates) {
     const Vector3 position = level_from_map * estimate.map_from_foot.translation;
     series.add(position.x(), position.y());
@@ -49,8 +49,7 @@ class LocalizeCommand : public Command {
     options.text("--floor", "FILE", floor_,
                  "Floor readings; without them the floor is z = 0 of the device's map");
     options.text("--odometry", "FILE", odometry_, "The foot's poses by odometry, on the robot's clock");
-    options.choice("--correction", correction_,
-                   {"best", "device-pivot", "device-pivot-yaw", "head-pivot", "none"},
+    options.choice("--correction", correction_, as_choices(corrections().names()),
                    "How to stand the robot on the floor");
     options.text("--time-offset", "SECONDS", time_offset_,
                  "Robot clock minus device clock (default: the calibration's)");
@@ -71,9 +70,9 @@ class LocalizeCommand : public Command {
           "--device-scale auto is for 'calibrate', which stores the scale in the calibration. Leave it out.");
     const Calibration calibration = read_calibration(calibration_);
     const LocalizerLog log = read_log(calibration);
-    LocalizerOptions options{.correction = look_of(correction_).correction, .drives_forward = !holonomic_};
+    LocalizerOptions options{.drives_forward = !holonomic_};
     options.longest_lag = number_of("--longest-lag", longest_lag_).value_or(options.longest_lag);
-    const Replay result = replay(log, calibration.head_from_device, options);
+    const Replay result = replay(log, calibration.head_from_device, options, correction_of(correction_).name);
     const std::string svg = plot_.empty() ? "" : render_svg(plot(log, calibration, result));
 
     write_file(out_, format_poses(foot_poses(result, calibration.device_scale), stamps_ns_));
@@ -125,10 +124,10 @@ class LocalizeCommand : public Command {
                   .width = 760,
                   .height = 600};
     figure.series.push_back(footprint_series(
-        look_of("none"), replay(log, calibration.head_from_device, {.correction = Correction::kNone}),
+        correction_of("none"), replay(log, calibration.head_from_device, {.correction = Correction::kNone}),
         level_from_map));
     if (correction_ != "none")
-      figure.series.push_back(footprint_series(look_of(correction_), result, level_from_map));
+      figure.series.push_back(footprint_series(correction_of(correction_), result, level_from_map));
     return figure;
   }
 
@@ -153,7 +152,7 @@ class LocalizeCommand : public Command {
     const bool lag_known = std::isfinite(last.lag_sigma);
     if (!json) {
       print_result(fmt::format("Wrote {} poses to {}.\n", result.estimates.size(), out_));
-      if (correction_ != "best") return;
+      if (!correction_of(correction_).tracks_lag_and_slip) return;
       print_result(lag_known ? fmt::format("Joint lag: {:.4f} +- {:.4f} s\n", last.lag, last.lag_sigma)
                              : "Joint lag: unknown, since the head did not move enough\n");
       print_result(fmt::format("Mount slip: ({:.4f}) +- ({:.4f}) rad\nRelocalisation jumps: {}\n",

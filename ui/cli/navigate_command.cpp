@@ -33,23 +33,26 @@ class NavigateCommand : public Command {
     print_warnings(trip.warnings);
     if (trip.outcome.metrics.empty()) throw NoAnswer(trip.outcome.failure);
     const std::vector<double>& metrics = trip.outcome.metrics;
-    const auto names = scenario.setup().metric_names();
+    const std::vector<Metric> kinds = scenario.setup().metrics();
+    bool succeeded = true;
     Json fields{
         {"format", kFormat}, {"version", version()}, {"seed", scenario_.seed}, {"trial", scenario_.trial}};
-    for (size_t i = 0; i < names.size(); ++i)
-      fields[names[i]] = names[i] == "reached" ? Json(metrics[i] > 0) : Json(metrics[i]);
+    for (size_t i = 0; i < kinds.size(); ++i) {
+      fields[kinds[i].name] = kinds[i].is_success ? Json(metrics[i] > 0) : Json(metrics[i]);
+      succeeded = succeeded && (!kinds[i].is_success || metrics[i] > 0);
+    }
     fields["status"] = trip.scene.status;
     fields["warnings"] = trip.warnings;
     const std::string result = json_line(std::move(fields));
     if (!out_.empty()) {
-      trip.recordings.push_back({"run.svg", render_svg(scene_figure(trip.scene, trip.scene.status,
-                                                                    {"costmap", "device map"}, true))});
+      trip.recordings.push_back(
+          {"run.svg", render_svg(scene_figure(trip.scene, trip.scene.status, {"device map"}, true))});
       trip.recordings.push_back({"result.json", result});
       trip.recordings.push_back({"scenario.yaml", scenario.to_yaml()});
       write_files(out_, trip.recordings);
     }
     print_result(json ? result : metrics_table(scenario, trip.outcome).to_text());
-    if (metrics[0] > 0) return 0;
+    if (succeeded) return 0;
     print_note("plumbline: " + trip.scene.status);
     return 3;
   }

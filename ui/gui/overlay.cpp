@@ -93,7 +93,7 @@ void Overlay::mark(const Mark& mark, Side side) {
   if (mark.kind == Mark::Kind::kAxes) {
     for (int i = 0; i < 3; ++i)
       camera_.line(list_, origin, origin + std::min(unit, 0.15) * axes.col(i), ink(kAxisColors[i]), em(0.14));
-    label(origin, mark.label, mark.color, side);
+    label(origin, mark.label.c_str(), mark.color, side);
     return;
   }
   if (mark.kind == Mark::Kind::kSpot) {
@@ -106,7 +106,7 @@ void Overlay::mark(const Mark& mark, Side side) {
   ellipse(centre, radius * Vector3::UnitX(), radius * Vector3::UnitY(), ink(mark.color), em(0.15));
   camera_.line(list_, centre, centre + (mark.kind == Mark::Kind::kFootprint ? 1.6 : 2.6) * radius * ahead,
                ink(mark.color), em(0.15));
-  if (mark.kind == Mark::Kind::kPin) label(centre, mark.label, mark.color, side);
+  if (mark.kind == Mark::Kind::kPin) label(centre, mark.label.c_str(), mark.color, side);
 }
 
 }  // namespace plumbline

@@ -18,7 +18,7 @@ class SceneView {
 
  private:
   struct Trail {
-    const char* label;
+    std::string label;
     Color color;
     std::vector<Vector3> points;
   };

@@ -38,8 +38,7 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
   document.paragraph(scenario.source().description);
   document.table(metrics_table(scenario, run.outcome));
   for (const std::string& warning : run.warnings) document.warning(warning);
-  if (!run.scene.layers.empty())
-    document.figure(scene_figure(run.scene, run.scene.status, {"costmap", "plan of the building"}));
+  if (!run.scene.layers.empty()) document.figure(scene_figure(run.scene, run.scene.status));
   for (const std::string& panel : panels_of(run.trace.signals))
     document.figure(panel_figure(run.trace, panel));
   document.heading("How to repeat it");

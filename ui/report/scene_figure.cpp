@@ -61,7 +61,7 @@ Figure scene_figure(const Scene& scene, std::string title, const std::vector<std
   std::vector<const Layer*> images;
   Box box;
   for (const SharedLayer& layer : scene.layers) {
-    if (!wanted(layer->name)) continue;
+    if (layer->window_only || !wanted(layer->name)) continue;
     if (layer->kind == Layer::Kind::kImage && !layer->opacity.empty()) images.push_back(layer.get());
     if (layer->kind != Layer::Kind::kPath && layer->kind != Layer::Kind::kDots) continue;
     Series& series = figure.series.emplace_back(

@@ -2,25 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "experiments/correction/footprint.hpp"
 #include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
 #include "io/text/numbers.hpp"
 #include "palette.hpp"
-#include "sweep/study_file.hpp"
+#include "sweep/error_budget.hpp"
 
 namespace plumbline {
 namespace {
 
 constexpr size_t kMostCurves = 6;
-
-/// How far apart the cells are that differ by one step of this axis.
-size_t stride_of(const SweepPlan& plan, size_t axis) {
-  size_t stride = 1;
-  for (size_t later = axis + 1; later < plan.axes().size(); ++later)
-    stride *= plan.axes()[later].values.size();
-  return stride;
-}
 
 std::string axis_label(const SweepPlan& plan, size_t axis) {
   const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
@@ -45,14 +36,15 @@ std::vector<std::string> short_labels(const Axis& axis) {
   return labels;
 }
 
-/// A metric in a group takes its correction's name and colour.
-Series series_for(const std::string& metric, size_t index) {
-  for (const CorrectionLook& look : kCorrections) {
-    if (metric.ends_with(fmt::format("_{}_m", look.key)) ||
-        metric.ends_with(fmt::format("_{}_rad", look.key)))
-      return {look.label, look.color};
-  }
-  return {metric, nth_color(index)};
+Series series_for(const Metric& metric, size_t index) {
+  return {metric.label, metric.color.value_or(nth_color(index))};
+}
+
+/// The colour that a key gives one of its choices, if it does.
+std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value) {
+  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
+  const size_t place = std::ranges::find(field.choices, value) - field.choices.begin();
+  return place < field.choice_colors.size() ? std::optional(field.choice_colors[place]) : std::nullopt;
 }
 
 /// Up to kMostCurves of `count` indices, spread evenly.
@@ -76,12 +68,11 @@ std::string held_note(const SweepPlan& plan, std::initializer_list<size_t> shown
 std::vector<MetricGroup> metric_groups(const SweepPlan& plan) {
   std::vector<MetricGroup> groups;
   for (size_t i = 0; i < plan.metric_names().size(); ++i) {
-    const std::string& name = plan.metric_names()[i];
-    const std::string label = name.starts_with("max_drift_")           ? "max_drift_m"
-                              : name.starts_with("max_heading_error_") ? "max_heading_error_rad"
-                                                                       : name;
-    if (groups.empty() || groups.back().label != label) groups.push_back({label});
+    const Metric& metric = plan.metrics()[i];
+    if (groups.empty() || groups.back().label != metric.group)
+      groups.push_back({.label = metric.group, .lead = i});
     groups.back().metrics.push_back(i);
+    if (metric.leads_group) groups.back().lead = i;
   }
   return groups;
 }
@@ -118,7 +109,7 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
     series.style = numbers.empty() ? Series::Style::kMarks : Series::Style::kMarkedLine;
     Series bound{bounds.empty() ? "Cramer-Rao bound" : "", Color::kBlack, Series::Style::kDashed};
     for (const size_t i : order) {
-      const size_t cell = first_cell + i * stride_of(plan, axis);
+      const size_t cell = first_cell + i * plan.stride(axis);
       const MetricSummary summary = results.summary(cell, metric);
       series.add(numbers.empty() ? i : numbers[i], summary.count > 0 ? summary.mean : NAN);
       series.margin.push_back(summary.margin());
@@ -131,14 +122,12 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
   };
   if (other == axis) {
     for (const size_t metric : group.metrics)
-      add_curve(series_for(plan.metric_names()[metric], figure.series.size()), 0, metric);
+      add_curve(series_for(plan.metrics()[metric], figure.series.size()), 0, metric);
   } else {
     for (const size_t i : spread(plan.axes()[other].values.size())) {
       const std::string value = short_labels(plan.axes()[other])[i];
-      const Color color = value == "paper"  ? Color::kOrange
-                          : value == "best" ? Color::kBlue
-                                            : nth_color(figure.series.size());
-      add_curve({plan.axes()[other].key + "=" + value, color}, i * stride_of(plan, other), group.metrics[0]);
+      const Color color = choice_color(plan, other, value).value_or(nth_color(figure.series.size()));
+      add_curve({plan.axes()[other].key + "=" + value, color}, i * plan.stride(other), group.metrics[0]);
     }
   }
   std::vector<double> means;
@@ -157,7 +146,7 @@ Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t me
   for (size_t row = 0; row < plan.axes()[up].values.size(); ++row) {
     for (int column = 0; column < raster.columns; ++column) {
       const MetricSummary summary =
-          results.summary(row * stride_of(plan, up) + column * stride_of(plan, across), metric);
+          results.summary(row * plan.stride(up) + column * plan.stride(across), metric);
       raster.values.push_back(summary.count > 0 ? summary.mean : NAN);
     }
   }
@@ -175,8 +164,7 @@ Figure distribution_figure(const SweepResults& results, const MetricGroup& group
   std::vector<std::pair<Series, std::vector<double>>> samples;
   if (group.metrics.size() > 1) {
     for (const size_t metric : group.metrics)
-      samples.emplace_back(series_for(plan.metric_names()[metric], samples.size()),
-                           results.values(0, metric));
+      samples.emplace_back(series_for(plan.metrics()[metric], samples.size()), results.values(0, metric));
   } else {
     for (const size_t cell : spread(plan.cells().size())) {
       samples.emplace_back(Series{cell_label(plan, cell), nth_color(samples.size())},
@@ -199,43 +187,34 @@ Figure distribution_figure(const SweepResults& results, const MetricGroup& group
 
 void add_error_budget(Document& document, const SweepResults& results, const std::string& name) {
   const SweepPlan& plan = results.plan();
-  const size_t axis = std::ranges::find(plan.axes(), kBudgetKey, &Axis::key) - plan.axes().begin();
-  const std::vector<std::string>& sources = plan.axes()[axis].values;
+  const ErrorBudget budget = error_budget(results).value();
   Table table{name, {"metric"}};
-  for (const std::string& source : sources)
-    table.columns.push_back(source == "all" ? "RMS with all" : source + " [%]");
+  for (const ErrorBudget::Part& part : budget.lines[0].parts)
+    table.columns.push_back(part.is_whole ? "RMS with all" : part.source + " [%]");
   table.columns.emplace_back("RMS of the parts summed");
+  for (size_t metric = 0; metric < budget.lines.size(); ++metric) {
+    auto& row = table.rows.emplace_back(1, plan.metric_names()[metric]);
+    for (const ErrorBudget::Part& part : budget.lines[metric].parts)
+      row.push_back(part.is_whole ? fmt::format("{:.3g}", part.rms)
+                                  : fmt::format("{:.1f}", 100 * part.share));
+    row.push_back(fmt::format("{:.3g}", budget.lines[metric].summed_rms));
+  }
+  const size_t lead = metric_groups(plan)[0].lead;
   Figure figure{.name = name,
-                .title = plan.source().name + ": error budget of " +
-                         plan.metric_names()[metric_groups(plan)[0].metrics.back()],
+                .title = plan.source().name + ": error budget of " + plan.metric_names()[lead],
                 .y_label = "share of the mean square [%]",
                 .series = {{"", Color::kBlue, Series::Style::kBars}},
                 .from_zero = true};
-  size_t failed = 0;
-  for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
-    std::vector<double> squares(sources.size());
-    double total = 0;
-    for (size_t i = 0; i < sources.size(); ++i) {
-      squares[i] = square(root_mean_square(results.values(i * stride_of(plan, axis), metric)));
-      total += sources[i] == "all" ? 0 : squares[i];
-      failed += metric == 0 ? results.failed(i * stride_of(plan, axis)) : 0;
-    }
-    auto& row = table.rows.emplace_back(1, plan.metric_names()[metric]);
-    for (size_t i = 0; i < sources.size(); ++i) {
-      const double share = total > 0 ? 100 * squares[i] / total : 0;
-      row.push_back(sources[i] == "all" ? fmt::format("{:.3g}", std::sqrt(squares[i]))
-                                        : fmt::format("{:.1f}", share));
-      if (sources[i] == "all" || metric != metric_groups(plan)[0].metrics.back()) continue;
-      figure.series[0].add(figure.x_categories.size(), share);
-      figure.x_categories.push_back(sources[i]);
-    }
-    row.push_back(fmt::format("{:.3g}", std::sqrt(total)));
+  for (const ErrorBudget::Part& part : budget.lines[lead].parts) {
+    if (part.is_whole) continue;
+    figure.series[0].add(figure.x_categories.size(), 100 * part.share);
+    figure.x_categories.push_back(part.source);
   }
   document.paragraph(fmt::format(
       "Each noise source ran alone for {} trials{}, and {} failed. Its share is its mean square over the sum "
       "of them all. "
       "The parts add up to the whole only as far as the estimator is linear and does not adapt its weights.",
-      plan.trials(), held_note(plan, {axis}), failed));
+      plan.trials(), held_note(plan, {budget.axis}), budget.failed));
   document.table(table);
   document.figure(figure);
 }

@@ -9,6 +9,7 @@ namespace plumbline {
 struct MetricGroup {
   std::string label;
   std::vector<size_t> metrics;
+  size_t lead = 0;  ///< The one that stands for them all.
 };
 
 std::vector<MetricGroup> metric_groups(const SweepPlan& plan);

@@ -20,11 +20,11 @@ void add_replays(Document& document, const SweepResults& results) {
   document.heading("Replay the worst trial");
   std::string commands;
   for (const MetricGroup& group : metric_groups(plan)) {
-    const size_t metric = group.metrics.back();
+    const size_t metric = group.lead;
     std::optional<std::pair<size_t, MetricSummary>> worst;
     for (size_t cell = 0; cell < plan.cells().size(); ++cell) {
       const MetricSummary summary = results.summary(cell, metric);
-      const double sense = higher_is_better(plan.metric_names()[metric]) ? -1 : 1;
+      const double sense = plan.metrics()[metric].is_success ? -1 : 1;
       if (summary.count > 0 && (!worst || sense * summary.worst > sense * worst->second.worst))
         worst = {cell, summary};
     }
@@ -81,7 +81,7 @@ void add_parameter_figures(Document& document, const SweepResults& results) {
                            [&](size_t axis) { return plan.axes()[axis].values.size(); });
   document.heading("Both together");
   for (const MetricGroup& group : metric_groups(plan))
-    document.figure(heat_map(results, axes[0], axes[1], group.metrics.back()));
+    document.figure(heat_map(results, axes[0], axes[1], group.lead));
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 double explained_share(const Evidence& evidence, const MountEstimate& estimate, bool turns) {
   std::vector<double> sizes;
   std::vector<double> errors;
-  for (const Motion& motion : evidence.motions) {
+  for (const PairedMove& motion : evidence.motions) {
     const Vector6 residual = motion_residual(motion, estimate);
     sizes.push_back(turns ? motion.turn.norm() : (motion.device.translation - residual.head<3>()).norm());
     errors.push_back((turns ? residual.tail<3>() : residual.head<3>()).norm());
@@ -100,8 +100,8 @@ std::vector<std::string> convention_warnings(const MountEstimate& estimate, doub
   }
   // In a plane, a mirror image is the same as a device mounted upside down. Unity's vertical is y.
   if (observability.turn_axes == 1 && evidence.floor.empty()) {
-    const Motion& turn = *std::ranges::max_element(
-        evidence.motions, {}, [](const Motion& motion) { return motion.weight * motion.turn.norm(); });
+    const PairedMove& turn = *std::ranges::max_element(
+        evidence.motions, {}, [](const PairedMove& motion) { return motion.weight * motion.turn.norm(); });
     const Vector3 axis_in_map =
         evidence.matches[turn.first].map_from_device.rotation * turn.device.rotation.vec().normalized();
     if (std::abs(axis_in_map.y()) > kAgreementTuning.vertical_cosine) {

@@ -39,8 +39,8 @@ constexpr Misreading kDeviceMillimetres{"the device's positions are in millimetr
                                         unchanged, in_metres, true};
 
 /// The logarithm of the product of both noise levels, which is what the likelihood compares.
-double log_misfit(const Evidence& evidence, std::vector<Motion> motions, const Misreading& misreading) {
-  for (Motion& motion : motions) {
+double log_misfit(const Evidence& evidence, std::vector<PairedMove> motions, const Misreading& misreading) {
+  for (PairedMove& motion : motions) {
     std::array<Match, 2> ends{evidence.matches[motion.first], evidence.matches[motion.second]};
     for (Match& end : ends) {
       end.world_from_head = misreading.mend_robot(end.world_from_head);
@@ -51,7 +51,7 @@ double log_misfit(const Evidence& evidence, std::vector<Motion> motions, const M
   const MountEstimate estimate = robust_start(motions).estimate;
   // A mistake in planar data spoils only the turns, or only the drives, so the median could miss it.
   std::array<std::vector<double>, 2> sizes;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Vector6 residual = motion_residual(motion, estimate);
     sizes[0].push_back(residual.head<3>().norm());
     sizes[1].push_back(residual.tail<3>().norm());
@@ -80,7 +80,7 @@ std::string Misreading::warning() const {
 
 std::optional<Misreading> find_misreading(const Evidence& evidence, const Start& start,
                                           const CalibrationOptions& options) {
-  const std::vector<Motion> motions = thinned(evidence.motions, kMisreadingTuning.motions);
+  const std::vector<PairedMove> motions = thinned(evidence.motions, kMisreadingTuning.motions);
   if (motions.size() < 3) return std::nullopt;
   const double as_read = log_misfit(evidence, motions, {"", unchanged, unchanged, true});
   std::array<double, kMisreadings.size()> misfits{};

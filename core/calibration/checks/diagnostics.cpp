@@ -9,7 +9,7 @@ CalibrationDiagnostics diagnose(const Evidence& evidence, const Fit& fit) {
   const MountEstimate& estimate = fit.estimate;
   const double metres = estimate.scale_is_the_devices ? 1 / estimate.scale : 1;
   for (size_t i = 0; i < evidence.motions.size(); ++i) {
-    const Motion& motion = evidence.motions[i];
+    const PairedMove& motion = evidence.motions[i];
     const Vector6 residual = motion_residual(motion, estimate);
     result.residuals.push_back({evidence.matches[motion.first].time, evidence.matches[motion.second].time,
                                 metres * residual.head<3>().norm(), residual.tail<3>().norm(),

@@ -37,14 +37,14 @@ ParameterMatrix Observability::free_mount() const {
   return free;
 }
 
-Observability find_observability(std::span<const Motion> motions, std::span<const FloorSight> floor,
+Observability find_observability(std::span<const PairedMove> motions, std::span<const FloorSight> floor,
                                  MotionNoise noise) {
   Matrix3 turning = Matrix3::Zero();  // What (I - R_A) t of Eq. 6 tells about t, and Eq. 4 about R.
   Matrix3 travel = Matrix3::Zero();   // What Eq. 7 tells about R.
   Matrix3 coupling = Matrix3::Zero();
   double total = 1e-300;
-  for (const Motion& motion : motions) total += motion.weight;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) total += motion.weight;
+  for (const PairedMove& motion : motions) {
     const Matrix3 sweep = motion.head.rotation.toRotationMatrix() - Matrix3::Identity();
     const Matrix3 swing = skew(motion.head.translation);
     turning.noalias() += motion.weight / total * sweep.transpose() * sweep;

@@ -18,7 +18,7 @@ struct Observability {
 };
 
 /// A direction counts as determined only if the motion along it stands well above the noise.
-Observability find_observability(std::span<const Motion> motions, std::span<const FloorSight> floor,
+Observability find_observability(std::span<const PairedMove> motions, std::span<const FloorSight> floor,
                                  MotionNoise noise);
 
 /// Throws Unsolvable if so little is determined that no answer should be given.

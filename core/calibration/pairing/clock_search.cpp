@@ -11,9 +11,9 @@ namespace plumbline {
 namespace {
 
 /// The change of offset that brings the two recordings' angles of turn closest together.
-double offset_step(std::span<const Motion> motions) {
+double offset_step(std::span<const PairedMove> motions) {
   std::vector<double> mismatches(motions.size());
-  std::ranges::transform(motions, mismatches.begin(), [](const Motion& motion) {
+  std::ranges::transform(motions, mismatches.begin(), [](const PairedMove& motion) {
     return std::abs(rotation_angle(motion.device.rotation) - motion.turn.norm());
   });
   const double width = kClockSearch.mismatch_width * median(mismatches) + 1e-9;
@@ -37,7 +37,7 @@ struct Candidate {
 /// Refines a proposed offset and sees how strongly the poses support it.
 Candidate examine(const Streams& streams, double time_offset, size_t profile) {
   Evidence evidence;
-  std::vector<Motion>& motions = evidence.motions;
+  std::vector<PairedMove>& motions = evidence.motions;
   for (int round = 0; round < kClockSearch.rounds; ++round) {
     if (round > 0) time_offset += offset_step(motions);
     evidence = evidence_in_time(streams, time_offset, kClockSearch.motions);
@@ -46,7 +46,7 @@ Candidate examine(const Streams& streams, double time_offset, size_t profile) {
   std::vector<double> turns;
   std::vector<double> travels;
   std::vector<double> mismatches;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     turns.push_back(motion.turn.norm());
     travels.push_back(motion.device.translation.norm());
     mismatches.push_back(std::abs(motion.turn.norm() - rotation_angle(motion.device.rotation)));

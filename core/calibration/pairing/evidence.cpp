@@ -9,7 +9,7 @@
 
 namespace plumbline {
 
-Motion make_motion(std::span<const Match> matches, int first, int second) {
+PairedMove make_motion(std::span<const Match> matches, int first, int second) {
   const Match& from = matches[first];
   const Match& to = matches[second];
   const Pose head_from_world = from.world_from_head.inverse();
@@ -24,8 +24,8 @@ Motion make_motion(std::span<const Match> matches, int first, int second) {
           head_from_world.rotation * (to.velocity - from.velocity - from.angular_velocity.cross(travel))};
 }
 
-std::vector<Motion> consecutive_motions(std::span<const Match> matches) {
-  std::vector<Motion> motions;
+std::vector<PairedMove> consecutive_motions(std::span<const Match> matches) {
+  std::vector<PairedMove> motions;
   motions.reserve(matches.size());
   for (int i = 1; i < std::ssize(matches); ++i) motions.push_back(make_motion(matches, i - 1, i));
   return motions;
@@ -76,8 +76,8 @@ void require_motion(const Evidence& evidence) {
                            "any --time-offset. "
                            "For lists of poses at rest, give --pairing rest.");
   }
-  if (std::ranges::count_if(evidence.motions, [](const Motion& motion) { return !is_still(motion.head); }) <
-      2)
+  if (std::ranges::count_if(evidence.motions,
+                            [](const PairedMove& motion) { return !is_still(motion.head); }) < 2)
     throw Unsolvable(kStandsStill);
 }
 

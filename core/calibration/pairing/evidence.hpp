@@ -24,7 +24,7 @@ struct Match {
 };
 
 /// What the head and the device did between two matches: the A and B of AX = XB.
-struct Motion {
+struct PairedMove {
   int first = 0;
   int second = 0;
   Pose head;     ///< A
@@ -47,12 +47,12 @@ struct Evidence {
   bool at_rest = false;
   double overlap = 1;  ///< The share of the shorter recording that the other covers.
   std::vector<Match> matches;
-  std::vector<Motion> motions;
+  std::vector<PairedMove> motions;
   std::vector<FloorSight> floor;
 };
 
-Motion make_motion(std::span<const Match> matches, int first, int second);
-std::vector<Motion> consecutive_motions(std::span<const Match> matches);
+PairedMove make_motion(std::span<const Match> matches, int first, int second);
+std::vector<PairedMove> consecutive_motions(std::span<const Match> matches);
 
 /// Matches the rows as they stand, with one motion from each pose to the next.
 Evidence evidence_at_rest(const CalibrationData& data);

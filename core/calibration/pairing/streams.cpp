@@ -108,8 +108,8 @@ Evidence Streams::match(double time_offset, size_t most, double span) const {
   return evidence;
 }
 
-std::vector<Motion> informative_motions(std::span<const Match> matches, double span) {
-  std::vector<Motion> motions;
+std::vector<PairedMove> informative_motions(std::span<const Match> matches, double span) {
+  std::vector<PairedMove> motions;
   std::vector<double> turns;
   std::vector<double> travels;
   const int count = static_cast<int>(matches.size());
@@ -124,7 +124,7 @@ std::vector<Motion> informative_motions(std::span<const Match> matches, double s
     while (second < count && matches[second].time - matches[first].time < span) ++second;
     if (second == count) break;
     if (matches[second].time - matches[first].time > longest) continue;
-    const Motion& motion = motions.emplace_back(make_motion(matches, first, second));
+    const PairedMove& motion = motions.emplace_back(make_motion(matches, first, second));
     turns.push_back(motion.turn.norm());
     travels.push_back(motion.head.translation.norm());
   }
@@ -134,7 +134,7 @@ std::vector<Motion> informative_motions(std::span<const Match> matches, double s
   const double least_travel =
       std::max(kStreamPairing.least_share * quantile(travels, kStreamPairing.large_quantile),
                kStreamPairing.least_travel);
-  std::erase_if(motions, [&](const Motion& motion) {
+  std::erase_if(motions, [&](const PairedMove& motion) {
     return motion.turn.norm() < least_turn && motion.head.translation.norm() < least_travel;
   });
   return motions;

@@ -29,7 +29,7 @@ class Streams {
 
 /// A motion from each match to the one `span` seconds later, leaving out those in which the robot hardly
 /// moves.
-std::vector<Motion> informative_motions(std::span<const Match> matches, double span);
+std::vector<PairedMove> informative_motions(std::span<const Match> matches, double span);
 
 /// How far apart in time the two poses of a motion are, in seconds.
 double usual_span(const Streams& streams);

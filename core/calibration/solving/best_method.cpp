@@ -44,7 +44,7 @@ Fit best_at_rest(Evidence& evidence, const Start& start, const Observability& ob
       (observability.turn_axes < 2 || std::abs(start.estimate.scale - 1) > needed_sigmas * start.scale_sigma);
   auto [estimate, free] = initial_state(start, observability, options, free_scale);
   const bool suspect =
-      std::ranges::any_of(evidence.motions, [](const Motion& motion) { return motion.weight < 0.5; });
+      std::ranges::any_of(evidence.motions, [](const PairedMove& motion) { return motion.weight < 0.5; });
   if (suspect || observability.turn_axes < 2)
     estimate = fit_pairs(evidence, estimate, free, kBestFit.reweightings);
   const std::vector<bool> rejected =

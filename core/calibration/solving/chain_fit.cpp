@@ -9,12 +9,12 @@ namespace {
 
 using Gram = Eigen::Matrix<double, kParameterCount + 1, kParameterCount + 1>;
 
-bool is_used(const Motion& motion) { return motion.weight >= 0.5; }
+bool is_used(const PairedMove& motion) { return motion.weight >= 0.5; }
 
 /// Finds noise levels by restricted maximum likelihood, on the problem linearised at one estimate.
 class NoiseSearch {
  public:
-  NoiseSearch(std::span<const Motion> motions, const MountEstimate& estimate, const ParameterMatrix& free)
+  NoiseSearch(std::span<const PairedMove> motions, const MountEstimate& estimate, const ParameterMatrix& free)
       : motions_(motions),
         estimate_(estimate),
         free_(free),
@@ -87,7 +87,7 @@ class NoiseSearch {
   }
 
  private:
-  std::span<const Motion> motions_;
+  std::span<const PairedMove> motions_;
   const MountEstimate& estimate_;
   const ParameterMatrix& free_;
   double count_;
@@ -96,7 +96,7 @@ class NoiseSearch {
 
 }  // namespace
 
-ChainWhitener::ChainWhitener(std::span<const Motion> motions, const ChainNoise& noise,
+ChainWhitener::ChainWhitener(std::span<const PairedMove> motions, const ChainNoise& noise,
                              const Pose& head_from_device)
     : own_(motions.size(), Matrix6::Zero()), previous_(motions.size(), Matrix6::Zero()) {
   // A pose's error, in its own axes with the rotation first.
@@ -148,8 +148,9 @@ void ChainWhitener::apply(Rows& rows) const {
 
 Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
               const std::optional<DeviceNoise>& known) {
-  const std::span<const Motion> motions = evidence.motions;
-  const std::span<const Motion> sample = motions.first(std::min(motions.size(), kChainFit.motions_for_noise));
+  const std::span<const PairedMove> motions = evidence.motions;
+  const std::span<const PairedMove> sample =
+      motions.first(std::min(motions.size(), kChainFit.motions_for_noise));
   const MotionNoise guess = motion_noise(sample, estimate);
   ChainNoise noise{guess.translation / std::sqrt(2), guess.rotation / std::sqrt(2)};
   Vector2 freedom = Vector2::Constant(1e9);
@@ -185,7 +186,7 @@ Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const Par
         std::sqrt(student_inflation(kChainFit.floor_freedom * floor_rows));
   fit.information = gram_matrix(rows).topLeftCorner<kParameterCount, kParameterCount>();
   fit.covariance = invert_free(fit.information, free);
-  for (const Motion& motion : motions) fit.rejected.push_back(!is_used(motion));
+  for (const PairedMove& motion : motions) fit.rejected.push_back(!is_used(motion));
   return fit;
 }
 

@@ -19,7 +19,7 @@ struct ChainNoise {
 /// half is left out.
 class ChainWhitener {
  public:
-  ChainWhitener(std::span<const Motion> motions, const ChainNoise& noise, const Pose& head_from_device);
+  ChainWhitener(std::span<const PairedMove> motions, const ChainNoise& noise, const Pose& head_from_device);
 
   /// Each motion's six rows come out with the rotation's first.
   void apply(Rows& rows) const;

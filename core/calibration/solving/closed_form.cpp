@@ -22,13 +22,13 @@ Vector3 sine_axis(const Quaternion& rotation) { return 2 * rotation.w() * rotati
 
 /// Turns a rotation about the one axis that the robot turns about, until the translations agree.
 /// Eq. 5 is linear in the two translations across the axis and in the cosine and sine of that turn.
-Quaternion turned_by_travel(std::span<const Motion> motions, const Quaternion& rotation,
+Quaternion turned_by_travel(std::span<const PairedMove> motions, const Quaternion& rotation,
                             const Vector3& axis) {
   const Vector3 across = perpendicular_to(axis);
   const Vector3 beside = axis.cross(across);
   Matrix4 normal = Matrix4::Zero();
   Vector4 right = Vector4::Zero();
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Vector3 travel = motion.head.translation - axis * axis.dot(motion.head.translation);
     Eigen::Matrix<double, 3, 4> design;
     design << motion.head.rotation * across - across, motion.head.rotation * beside - beside, travel,
@@ -41,10 +41,10 @@ Quaternion turned_by_travel(std::span<const Motion> motions, const Quaternion& r
 }
 
 /// The likelihood's measure of a fit when both noise levels are unknown: smaller is better.
-double misfit(std::span<const Motion> motions, const MountEstimate& estimate) {
+double misfit(std::span<const PairedMove> motions, const MountEstimate& estimate) {
   double translation = square(kLeastNoise.translation);
   double rotation = square(kLeastNoise.rotation);
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Vector6 residual = motion_residual(motion, estimate);
     translation += motion.weight * residual.head<3>().squaredNorm();
     rotation += motion.weight * residual.tail<3>().squaredNorm();
@@ -53,11 +53,11 @@ double misfit(std::span<const Motion> motions, const MountEstimate& estimate) {
 }
 
 /// For motions that are nearly all half turns, whose axes have no sign: tries every sign of two of them.
-std::vector<Quaternion> half_turn_candidates(std::span<const Motion> motions) {
-  const Motion& first =
-      *std::ranges::max_element(motions, {}, [](const Motion& motion) { return motion.turn.norm(); });
-  const Motion& second = *std::ranges::max_element(
-      motions, {}, [&](const Motion& motion) { return motion.turn.cross(first.turn).norm(); });
+std::vector<Quaternion> half_turn_candidates(std::span<const PairedMove> motions) {
+  const PairedMove& first =
+      *std::ranges::max_element(motions, {}, [](const PairedMove& motion) { return motion.turn.norm(); });
+  const PairedMove& second = *std::ranges::max_element(
+      motions, {}, [&](const PairedMove& motion) { return motion.turn.cross(first.turn).norm(); });
   std::vector<Quaternion> candidates;
   for (const double first_sign : {-1.0, 1.0}) {
     for (const double second_sign : {-1.0, 1.0}) {
@@ -71,10 +71,11 @@ std::vector<Quaternion> half_turn_candidates(std::span<const Motion> motions) {
 
 }  // namespace
 
-MountEstimate with_translation(std::span<const Motion> motions, const Quaternion& rotation, bool free_scale) {
+MountEstimate with_translation(std::span<const PairedMove> motions, const Quaternion& rotation,
+                               bool free_scale) {
   Matrix4 normal = Matrix4::Zero();
   Vector4 right = Vector4::Zero();
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     Eigen::Matrix<double, 3, 4> design;
     design << motion.head.rotation.toRotationMatrix() - Matrix3::Identity(),
         (free_scale ? 1 : 0) * motion.head.translation;
@@ -86,12 +87,12 @@ MountEstimate with_translation(std::span<const Motion> motions, const Quaternion
   return {.head_from_device = {rotation, solution.head<3>()}, .scale = 1 + solution[3]};
 }
 
-MountEstimate closed_form(std::span<const Motion> motions, bool free_scale) {
+MountEstimate closed_form(std::span<const PairedMove> motions, bool free_scale) {
   Matrix3 turns = Matrix3::Zero();
   Matrix3 travels = Matrix3::Zero();
   Matrix3 spread = Matrix3::Zero();
   double turning = 0;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Vector3 axis = sine_axis(motion.head.rotation);
     turns.noalias() += motion.weight * axis * sine_axis(motion.device.rotation).transpose();  // Eq. 4
     travels.noalias() +=
@@ -109,8 +110,8 @@ MountEstimate closed_form(std::span<const Motion> motions, bool free_scale) {
   // The turns alone do not clearly fix the rotation, so let the travel choose.
   std::vector<Quaternion> candidates{turned_by_travel(motions, by_turns, axes.vectors.col(2)),
                                      best_rotation(travels)};
-  if (std::ranges::any_of(motions,
-                          [](const Motion& motion) { return motion.turn.norm() > kClosedForm.half_turn; })) {
+  if (std::ranges::any_of(
+          motions, [](const PairedMove& motion) { return motion.turn.norm() > kClosedForm.half_turn; })) {
     for (const Quaternion& rotation : half_turn_candidates(motions)) candidates.push_back(rotation);
   }
   // With planar motion, a negative scale would pass for a half turn about the axis.

@@ -6,7 +6,7 @@ namespace plumbline {
 namespace {
 
 /// A with the estimate's corrections to the clock and the odometry.
-Pose corrected_head(const Motion& motion, const MountEstimate& estimate) {
+Pose corrected_head(const PairedMove& motion, const MountEstimate& estimate) {
   if (estimate.offset_shift == 0 && estimate.turn_scale == 1) return motion.head;
   // On an arc, a change of the turn swings the chord by half as much.
   const Vector3 extra_turn = (estimate.turn_scale - 1) * motion.turn;
@@ -26,7 +26,7 @@ Vector3 predicted_travel(const Pose& head, const MountEstimate& estimate) {
   return lever_scale(estimate) * (head.rotation * lever - lever) + estimate.scale * head.translation;
 }
 
-Vector6 residual_of(const Motion& motion, const Pose& head, const MountEstimate& estimate) {
+Vector6 residual_of(const PairedMove& motion, const Pose& head, const MountEstimate& estimate) {
   const Quaternion& mount = estimate.head_from_device.rotation;
   Vector6 residual;
   residual.head<3>() = motion.device.translation - mount.conjugate() * predicted_travel(head, estimate);
@@ -51,7 +51,7 @@ MountEstimate MountEstimate::moved(const Parameters& step) const {
           scale_is_the_devices};
 }
 
-Vector6 motion_residual(const Motion& motion, const MountEstimate& estimate) {
+Vector6 motion_residual(const PairedMove& motion, const MountEstimate& estimate) {
   return residual_of(motion, corrected_head(motion, estimate), estimate);
 }
 
@@ -60,14 +60,14 @@ Vector3 floor_residual(const FloorSight& sight, const MountEstimate& estimate) {
   return sight.point_in_device + lever_scale(estimate) * device_height(sight, estimate) * up_in_device;
 }
 
-void linearize(std::span<const Motion> motions, std::span<const FloorSight> floor,
+void linearize(std::span<const PairedMove> motions, std::span<const FloorSight> floor,
                const MountEstimate& estimate, Rows& rows, int extra) {
   rows.setZero(6 * motions.size() + 3 * floor.size() + extra, Eigen::NoChange);
   const Matrix3 device_from_head = estimate.head_from_device.rotation.conjugate().toRotationMatrix();
   const Vector3& lever = estimate.head_from_device.translation;
   const double gain = lever_scale(estimate);
   Eigen::Index row = 0;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Pose head = corrected_head(motion, estimate);
     const Matrix3 sweep = device_from_head - device_from_head * head.rotation.toRotationMatrix();
     const Vector3 swung = head.rotation * lever;
@@ -98,7 +98,7 @@ void linearize(std::span<const Motion> motions, std::span<const FloorSight> floo
   }
 }
 
-MotionNoise motion_noise(std::span<const Motion> motions, const MountEstimate& estimate) {
+MotionNoise motion_noise(std::span<const PairedMove> motions, const MountEstimate& estimate) {
   std::vector<double> translations(motions.size());
   std::vector<double> rotations(motions.size());
   for (size_t i = 0; i < motions.size(); ++i) {

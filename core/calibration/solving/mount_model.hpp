@@ -37,11 +37,11 @@ struct MountEstimate {
 };
 
 /// Translation then rotation, in the axes of the motion's first device pose.
-Vector6 motion_residual(const Motion& motion, const MountEstimate& estimate);
+Vector6 motion_residual(const PairedMove& motion, const MountEstimate& estimate);
 Vector3 floor_residual(const FloorSight& sight, const MountEstimate& estimate);
 
 /// Six rows for each motion, three for each floor sight, then `extra` rows of zeros.
-void linearize(std::span<const Motion> motions, std::span<const FloorSight> floor,
+void linearize(std::span<const PairedMove> motions, std::span<const FloorSight> floor,
                const MountEstimate& estimate, Rows& rows, int extra = 0);
 
 /// Per-axis sigmas of the motions' residuals.
@@ -56,7 +56,7 @@ inline constexpr MotionNoise kLeastNoise{1e-7, 1e-7};
 inline constexpr double kMedianLength = 1.5382;
 
 /// From the median residual, so that outliers do not count.
-MotionNoise motion_noise(std::span<const Motion> motions, const MountEstimate& estimate);
+MotionNoise motion_noise(std::span<const PairedMove> motions, const MountEstimate& estimate);
 
 /// Minimises the sum of squares of the rows' values with Ceres. Steps are multiplied by the projection
 /// `free`.

@@ -11,7 +11,7 @@ double cauchy_weight(double sigmas) { return 1 / (1 + square(sigmas / kPairFit.c
 /// A rotation error also shows in the translation, and taking that part out makes the two independent. It may
 /// lie at either end of the motion and in either recording, so on average it acts from the middle of the four
 /// poses. This also makes the fit the same with time reversed, or with the recordings swapped.
-Vector3 error_arm(const Motion& motion, const MountEstimate& estimate) {
+Vector3 error_arm(const PairedMove& motion, const MountEstimate& estimate) {
   const Vector3 lever = estimate.head_from_device.rotation.conjugate() *
                         estimate.head_from_device.translation *
                         (estimate.scale_is_the_devices ? estimate.scale : 1);
@@ -35,7 +35,7 @@ ParameterMatrix long_run_variance(const std::vector<Parameters>& bins, int windo
 ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows) {
   const auto time_of = [&](int match) { return evidence.matches[match].time; };
   std::vector<double> spans;
-  for (const Motion& motion : evidence.motions)
+  for (const PairedMove& motion : evidence.motions)
     spans.push_back(time_of(motion.second) - time_of(motion.first));
   const double span = median(spans);
   // The clock stops during pauses, so that only time with motion in it counts.
@@ -78,7 +78,7 @@ PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate
     : floor_(evidence.floor, estimate) {
   std::vector<double> translations;
   std::vector<double> rotations;
-  for (const Motion& motion : evidence.motions) {
+  for (const PairedMove& motion : evidence.motions) {
     const Vector6 residual = motion_residual(motion, estimate);
     arms_.push_back(error_arm(motion, estimate));
     translations.push_back((residual.head<3>() - arms_.back().cross(residual.tail<3>())).norm());

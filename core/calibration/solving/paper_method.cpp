@@ -13,11 +13,11 @@ namespace {
 
 /// Motions whose rotation has a clear axis, and motions that travel with next to no rotation.
 struct Primitives {
-  std::vector<Motion> turns;
-  std::vector<Motion> drives;
+  std::vector<PairedMove> turns;
+  std::vector<PairedMove> drives;
 };
 
-Primitives sort_motions(std::span<const Motion> motions) {
+Primitives sort_motions(std::span<const PairedMove> motions) {
   std::vector<double> angles(motions.size());
   std::vector<double> lengths(motions.size());
   for (size_t i = 0; i < motions.size(); ++i) {
@@ -27,7 +27,7 @@ Primitives sort_motions(std::span<const Motion> motions) {
   const double large_angle = quantile(std::move(angles), kPaperFit.large_quantile);
   const double large_length = quantile(std::move(lengths), kPaperFit.large_quantile);
   Primitives primitives;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     if (motion.turn.norm() > std::min(kPaperFit.turn_share * large_angle, kPaperFit.clear_turn))
       primitives.turns.push_back(motion);
     else if (motion.turn.norm() < kPaperFit.drive_turn &&
@@ -37,9 +37,9 @@ Primitives sort_motions(std::span<const Motion> motions) {
   return primitives;
 }
 
-Quaternion align_axes(std::span<const Motion> turns) {
+Quaternion align_axes(std::span<const PairedMove> turns) {
   Matrix3 correlation = Matrix3::Zero();
-  for (const Motion& motion : turns) {
+  for (const PairedMove& motion : turns) {
     // Next to a half turn, noise can reverse one of the two axes.
     const double trust = motion.turn.norm() > kPaperFit.half_turn ? kPaperFit.half_turn_weight : 1;
     correlation += trust * motion.turn.normalized() * device_axis(motion).transpose();  // Eq. 4
@@ -50,14 +50,14 @@ Quaternion align_axes(std::span<const Motion> turns) {
 /// Steps 1 and 3: roll and pitch from the turn axes, then yaw from the drive directions.
 Quaternion horizontal_rotation(const Primitives& primitives, const Vector3& axis, const Quaternion& start) {
   Vector3 axis_in_device = Vector3::Zero();
-  for (const Motion& motion : primitives.turns) {
+  for (const PairedMove& motion : primitives.turns) {
     if (motion.turn.norm() < kPaperFit.half_turn)
       axis_in_device += std::copysign(1.0, motion.turn.dot(axis)) * device_axis(motion);
   }
   const Quaternion level = smallest_rotation(start * axis_in_device, axis) * start;
   double sine = 0;
   double cosine = 0;
-  for (const Motion& motion : primitives.drives) {
+  for (const PairedMove& motion : primitives.drives) {
     const Vector3 by_device = axis.cross(level * motion.device.translation).normalized();
     const Vector3 by_head = axis.cross(motion.head.translation).normalized();
     sine += axis.dot(by_device.cross(by_head));
@@ -67,7 +67,7 @@ Quaternion horizontal_rotation(const Primitives& primitives, const Vector3& axis
 }
 
 /// Two-way rotation: aligns the rotation axes (Eq. 4), solves Eq. 6, then minimises the squares of AX - XB.
-MountEstimate paper_two_way(std::span<const Motion> motions) {
+MountEstimate paper_two_way(std::span<const PairedMove> motions) {
   const MountEstimate start = with_translation(motions, align_axes(sort_motions(motions).turns), false);
   return minimize(start, Observability{}.free_mount(),
                   [&](const MountEstimate& at, Rows& rows) { hand_eye_rows(motions, at, rows); });
@@ -80,7 +80,7 @@ MountEstimate paper_horizontal(const Evidence& evidence, const Observability& ob
                                const MountEstimate& start) {
   Primitives primitives = sort_motions(evidence.motions);
   Matrix3 spread = Matrix3::Zero();
-  for (const Motion& motion : primitives.turns) spread += motion.turn * motion.turn.transpose();
+  for (const PairedMove& motion : primitives.turns) spread += motion.turn * motion.turn.transpose();
   const Vector3 axis = symmetric_spectrum(spread).vectors.col(2);
   const ParameterMatrix free = observability.free_mount();
   if (free.block<3, 3>(kRotation, kRotation).trace() < 2.5) primitives.drives.clear();

@@ -7,14 +7,14 @@
 
 namespace plumbline {
 
-Vector3 device_axis(const Motion& motion) { return rotation_log(motion.device.rotation).normalized(); }
+Vector3 device_axis(const PairedMove& motion) { return rotation_log(motion.device.rotation).normalized(); }
 
-void hand_eye_rows(std::span<const Motion> motions, const MountEstimate& estimate, Rows& rows) {
+void hand_eye_rows(std::span<const PairedMove> motions, const MountEstimate& estimate, Rows& rows) {
   rows.setZero(12 * motions.size(), Eigen::NoChange);
   const Matrix3 rotation = estimate.head_from_device.rotation.toRotationMatrix();
   const Vector3& translation = estimate.head_from_device.translation;
   Eigen::Index row = 0;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Matrix3 head = motion.head.rotation.toRotationMatrix();
     const Matrix3 through_device = rotation * motion.device.rotation.toRotationMatrix();
     for (int column = 0; column < 3; ++column, row += 3) {
@@ -34,10 +34,11 @@ double paper_floor_error(const FloorSight& sight, const Pose& mount) {
   return sight.point_in_device.norm() + up.dot(-sight.head_height * sight.up_in_head - mount.translation);
 }
 
-void horizontal_rows(const Evidence& evidence, std::span<const Motion> turns, const Pose& mount, Rows& rows) {
+void horizontal_rows(const Evidence& evidence, std::span<const PairedMove> turns, const Pose& mount,
+                     Rows& rows) {
   rows.setZero(3 * turns.size() + evidence.floor.size() + 3 * evidence.motions.size(), Eigen::NoChange);
   Eigen::Index row = 0;
-  for (const Motion& motion : turns) {  // f1
+  for (const PairedMove& motion : turns) {  // f1
     const Matrix3 cross_head_axis = skew(motion.turn.normalized());
     const Vector3 axis = mount.rotation * device_axis(motion);
     rows.block<3, 1>(row, kValue) = cross_head_axis * axis;
@@ -50,7 +51,7 @@ void horizontal_rows(const Evidence& evidence, std::span<const Motion> turns, co
     rows.block<1, 3>(row, kTranslation) = -up;
     rows.block<1, 3>(row++, kRotation) = up.cross(-sight.head_height * sight.up_in_head - mount.translation);
   }
-  for (const Motion& motion : evidence.motions) {  // f3
+  for (const PairedMove& motion : evidence.motions) {  // f3
     const Vector3 travel = mount.rotation * motion.device.translation;
     const Vector3 by_head = motion.head * mount.translation;
     const Vector3 by_device = travel + mount.translation;

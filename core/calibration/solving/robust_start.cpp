@@ -14,11 +14,11 @@ namespace {
 double trust(double error, double width) { return 1 / (1 + square(square(error / width))); }
 
 /// Weights from what holds for any mount: both turn by the same angle, and no step dwarfs the rest.
-void weigh_blindly(std::span<Motion> motions) {
+void weigh_blindly(std::span<PairedMove> motions) {
   std::vector<double> mismatches;
   std::vector<double> head_steps;
   std::vector<double> device_steps;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     mismatches.push_back(std::abs(motion.turn.norm() - rotation_angle(motion.device.rotation)));
     head_steps.push_back(motion.head.translation.norm());
     device_steps.push_back(motion.device.translation.norm());
@@ -35,7 +35,7 @@ void weigh_blindly(std::span<Motion> motions) {
   }
 }
 
-Start reweighted(std::span<Motion> motions, bool free_scale) {
+Start reweighted(std::span<PairedMove> motions, bool free_scale) {
   Start start;
   weigh_blindly(motions);
   for (int round = 0; round < kRobustStart.rounds; ++round) {
@@ -43,7 +43,7 @@ Start reweighted(std::span<Motion> motions, bool free_scale) {
     start.noise = motion_noise(motions, start.estimate);
     if (motions.size() < kRobustStart.least_motions) break;
     double change = 0;
-    for (Motion& motion : motions) {
+    for (PairedMove& motion : motions) {
       const Vector6 residual = motion_residual(motion, start.estimate);
       const double sigmas = std::max(residual.head<3>().norm() / start.noise.translation,
                                      residual.tail<3>().norm() / start.noise.rotation);
@@ -57,11 +57,11 @@ Start reweighted(std::span<Motion> motions, bool free_scale) {
 }
 
 /// The sum of squares of the robot's travel that no choice of the mount's translation could stand in for.
-double independent_travel(std::span<const Motion> motions) {
+double independent_travel(std::span<const PairedMove> motions) {
   Matrix3 turning = 1e-12 * Matrix3::Identity();
   Vector3 coupling = Vector3::Zero();
   double travel = 0;
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Matrix3 sweep = motion.head.rotation.toRotationMatrix() - Matrix3::Identity();
     turning.noalias() += motion.weight * sweep.transpose() * sweep;
     coupling.noalias() += motion.weight * sweep.transpose() * motion.head.translation;
@@ -73,7 +73,7 @@ double independent_travel(std::span<const Motion> motions) {
 
 }  // namespace
 
-Start robust_start(std::span<Motion> motions) {
+Start robust_start(std::span<PairedMove> motions) {
   Start start = reweighted(motions, true);
   const double travel = independent_travel(motions);
   const double mean_square = travel / motions.size();
@@ -88,8 +88,8 @@ Start robust_start(std::span<Motion> motions) {
   return start;
 }
 
-std::vector<Motion> thinned(std::span<const Motion> motions, size_t most) {
-  std::vector<Motion> kept;
+std::vector<PairedMove> thinned(std::span<const PairedMove> motions, size_t most) {
+  std::vector<PairedMove> kept;
   const size_t count = std::min(most, motions.size());
   kept.reserve(count);
   for (size_t i = 0; i < count; ++i) kept.push_back(motions[i * motions.size() / count]);

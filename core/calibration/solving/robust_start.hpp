@@ -19,9 +19,9 @@ struct Start {
 };
 
 /// Repeats the closed form with outliers weighted down, and leaves those weights in the motions.
-Start robust_start(std::span<Motion> motions);
+Start robust_start(std::span<PairedMove> motions);
 
 /// At most `most` of the motions, evenly spread.
-std::vector<Motion> thinned(std::span<const Motion> motions, size_t most);
+std::vector<PairedMove> thinned(std::span<const PairedMove> motions, size_t most);
 
 }  // namespace plumbline

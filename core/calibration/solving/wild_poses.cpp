@@ -10,10 +10,10 @@ namespace {
 
 /// Sums of squares of the closed form's residuals over consecutive poses: translation, then rotation.
 Vector2 squared_residuals(std::span<const Match> matches) {
-  const std::vector<Motion> motions = consecutive_motions(matches);
+  const std::vector<PairedMove> motions = consecutive_motions(matches);
   const MountEstimate estimate = closed_form(motions, true);
   Vector2 sums(1e-10, 1e-10);
-  for (const Motion& motion : motions) {
+  for (const PairedMove& motion : motions) {
     const Vector6 residual = motion_residual(motion, estimate);
     sums += Vector2(residual.head<3>().squaredNorm(), residual.tail<3>().squaredNorm());
   }

@@ -3,6 +3,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <string_view>
 
 #include "plumbline/measurements.hpp"
 
@@ -45,6 +46,8 @@ class Localizer {
  public:
   /// Throws InputError for a mount that is not a rigid pose, or a bad option.
   explicit Localizer(const Pose& head_from_device, const LocalizerOptions& options = {});
+  /// With the correction of this name, such as "head_pivot", in place of `options.correction`.
+  Localizer(const Pose& head_from_device, const LocalizerOptions& options, std::string_view correction);
   Localizer(Localizer&&) noexcept;
   Localizer& operator=(Localizer&&) noexcept;
   ~Localizer();

@@ -39,11 +39,11 @@ Json fields_of(const Calibration& calibration) {
 
 /// A value in YAML's flow style. JSON would not do, since YAML 1.1 takes its 1e-05 for text.
 std::string yaml_of(const Json& value, bool member_per_line = false) {
-  if (value.is_string()) return json_string(value.get<std::string>());
-  if (value.is_number()) return json_number(value.get<double>());
+  if (value.is_string()) return yaml_string(value.get<std::string>());
+  if (value.is_number()) return yaml_number(value.get<double>());
   std::vector<std::string> members;
   for (const auto& member : value.items())
-    members.push_back((value.is_object() ? json_string(member.key()) + ": " : "") + yaml_of(member.value()));
+    members.push_back((value.is_object() ? yaml_string(member.key()) + ": " : "") + yaml_of(member.value()));
   const std::string inside = member_per_line && !members.empty()
                                  ? fmt::format("\n    {}", fmt::join(members, ",\n    "))
                                  : fmt::format("{}", fmt::join(members, ", "));

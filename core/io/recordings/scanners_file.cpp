@@ -34,7 +34,7 @@ std::vector<ScannerEntry> parse_scanners(const KeyFile& file) {
 std::string scanners_yaml(const std::vector<ScannerEntry>& entries) {
   std::string text = fmt::format("format: {}\nscanners:\n", kFormat);
   for (const ScannerEntry& entry : entries) {
-    text += fmt::format("  - log: {}\n    pose: [{:.6f}, {:.6f}, {:.6f}]\n", json_string(entry.log),
+    text += fmt::format("  - log: {}\n    pose: [{:.6f}, {:.6f}, {:.6f}]\n", yaml_string(entry.log),
                         entry.pose.x, entry.pose.y, entry.pose.yaw);
     if (entry.sighted_at) text += fmt::format("    sighted_at: {:.6f}\n", *entry.sighted_at);
     text += fmt::format("    position_sigma: {}\n    heading_sigma: {}\n", entry.position_sigma,

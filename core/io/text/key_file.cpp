@@ -170,7 +170,7 @@ void KeyFile::fail(const KeyEntry& entry, std::string_view message) const {
   text_.fail(entry.line, fmt::format("{} {}", quote(entry.key), message));
 }
 
-std::string json_string(std::string_view text) {
+std::string yaml_string(std::string_view text) {
   std::string result = "\"";
   for (const char letter : to_utf8(std::string(text))) {
     if (letter == '"' || letter == '\\') result += '\\';
@@ -180,7 +180,7 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-std::string json_number(double value) {
+std::string yaml_number(double value) {
   if (!std::isfinite(value)) return "null";
   std::string text = fmt::format("{}", value == 0 ? 0.0 : value);
   if (text.find('.') == std::string::npos && text.find('e') != std::string::npos)

@@ -48,8 +48,8 @@ class KeyFile {
 // Scalars for the YAML files that are written with comments. JSON itself is written by json.hpp.
 
 /// Text in double quotes, escaped so that both JSON and YAML read it back.
-std::string json_string(std::string_view text);
+std::string yaml_string(std::string_view text);
 /// The shortest number that reads back exactly, also in YAML 1.1; null if it is not finite.
-std::string json_number(double value);
+std::string yaml_number(double value);
 
 }  // namespace plumbline

@@ -11,13 +11,12 @@ namespace {
 
 class CalibrationExperiment : public Experiment {
  public:
-  CalibrationExperiment(const Testbed& testbed, const Routine& routine, CalibrationOptions options,
-                        TrialId trial)
-      : robot_(testbed.robot), runner_(testbed, routine, trial), options_(std::move(options)) {}
+  CalibrationExperiment(const CalibrationSetup& setup, TrialId trial)
+      : setup_(setup), recorder_(setup.recorder(trial)) {}
 
-  void step() override { runner_.step(); }
-  [[nodiscard]] bool finished() const override { return runner_.finished(); }
-  [[nodiscard]] const Simulator& simulator() const override { return runner_.simulator(); }
+  void step() override { recorder_.step(); }
+  [[nodiscard]] bool finished() const override { return recorder_.motion().finished(); }
+  [[nodiscard]] const Simulator& simulator() const override { return recorder_.simulator(); }
 
   [[nodiscard]] Outcome outcome() const override {
     const CalibrationSummary& result = summary();
@@ -52,13 +51,13 @@ class CalibrationExperiment : public Experiment {
       signals.push_back({panel, axis + " +3 sigma", 1000 * bound[i], color, true});
       signals.push_back({panel, axis + " -3 sigma", -1000 * bound[i], color, true});
     }
-    add_joint_signals(robot_, simulator(), signals);
+    add_joint_signals(setup_.robot(), simulator(), signals);
     return signals;
   }
 
   void draw(Scene& scene) const override {
-    scene.status =
-        fmt::format("{} of {} stops read. ", runner_.data().map_from_device.size(), runner_.stops());
+    scene.status = fmt::format("{} of {} stops read. ", recorder_.data().map_from_device.size(),
+                               recorder_.motion().stops());
     const auto& calibration = summary().calibration;
     if (!calibration || !calibration->unobservable.empty()) {
       scene.status += "The motion does not determine the mount yet.";
@@ -75,10 +74,10 @@ class CalibrationExperiment : public Experiment {
     scene.status += "The estimate's error and its 3-sigma ellipsoid are drawn 5 times their size.";
   }
 
-  [[nodiscard]] double expected_duration() const override { return runner_.expected_duration(); }
+  [[nodiscard]] double expected_duration() const override { return recorder_.motion().expected_duration(); }
 
   [[nodiscard]] OutputFiles exports() const override {
-    const CalibrationData& data = runner_.data();
+    const CalibrationData& data = recorder_.data();
     OutputFiles files{{"robot.tum", format_poses(data.world_from_head)},
                       {"device.tum", format_poses(data.map_from_device)}};
     if (!data.floor.empty()) files.push_back({"floor.txt", format_floor_readings(data.floor)});
@@ -90,16 +89,15 @@ class CalibrationExperiment : public Experiment {
  private:
   /// The calibration from the stops so far, solved only when someone asks.
   const CalibrationSummary& summary() const {
-    if (solved_stops_ != runner_.data().map_from_device.size()) {
-      solved_stops_ = runner_.data().map_from_device.size();
-      summary_ = calibrate(runner_.data(), options_);
+    if (solved_stops_ != recorder_.data().map_from_device.size()) {
+      solved_stops_ = recorder_.data().map_from_device.size();
+      summary_ = setup_.solve(recorder_.data());
     }
     return summary_;
   }
 
-  const RobotModel& robot_;
-  RoutineRunner runner_;
-  CalibrationOptions options_;
+  const CalibrationSetup& setup_;
+  CalibrationRecorder recorder_;
   mutable size_t solved_stops_ = 0;
   mutable CalibrationSummary summary_;
 };
@@ -107,7 +105,7 @@ class CalibrationExperiment : public Experiment {
 }  // namespace
 
 void CalibrationSetup::describe(Schema& schema) {
-  schema.choice("method", method_, {"paper", "best"}, "The papers' method, or robust maximum likelihood.");
+  describe_method(schema, method_);
   schema.integer("floor_readings", floor_readings_, {0, 1000}, "Floor readings at each stop.");
   schema.flag("use_floor", use_floor_,
               "Whether the estimator gets them; a head that turns two ways needs none.");
@@ -120,20 +118,21 @@ void CalibrationSetup::describe(Schema& schema) {
 
 void CalibrationSetup::prepare(const std::filesystem::path& folder) {
   testbed_.prepare(folder);
+  calibrator_ = calibration_methods().at(method_).calibrator;
   routine_ = make_routine();
-  routine_.joint_speed = joint_speed_;
-  routine_.settle_time = settle_time_;
+  routine_.stops.joint_speed = joint_speed_;
+  routine_.stops.settle_time = settle_time_;
   routine_.floor_readings = use_floor_ ? floor_readings_ : 0;
 }
 
-std::vector<std::string> CalibrationSetup::metric_names() const {
-  return {"position_error_m", "x_axis_error_rad", "y_axis_error_rad"};
+std::vector<Metric> CalibrationSetup::metrics() const {
+  return {{"position_error_m"}, {"x_axis_error_rad"}, {"y_axis_error_rad"}};
 }
 
 std::vector<double> CalibrationSetup::bounds() const {
-  std::vector<Pose> stops{testbed_.robot.foot_from_head(routine_.start)};
+  std::vector<Pose> stops{testbed_.robot.foot_from_head(routine_.stops.start)};
   PlanarPose foot;
-  for (const Move& move : routine_.moves) {
+  for (const Move& move : routine_.stops.moves) {
     foot = advance(foot, move.velocity.forward * move.duration, move.velocity.turn * move.duration);
     stops.push_back(to_pose(foot) * testbed_.robot.foot_from_head(move.joints));
   }
@@ -142,12 +141,8 @@ std::vector<double> CalibrationSetup::bounds() const {
   return {error->position, error->x_axis, error->y_axis};
 }
 
-CalibrationOptions CalibrationSetup::options() const {
-  return simulated_options(method_ == Method::kPaper ? CalibrationMethod::kPaper : CalibrationMethod::kBest);
-}
-
 std::unique_ptr<Experiment> CalibrationSetup::start(TrialId trial) const {
-  return std::make_unique<CalibrationExperiment>(testbed_, routine_, options(), trial);
+  return std::make_unique<CalibrationExperiment>(*this, trial);
 }
 
 }  // namespace plumbline

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "calibration_routine.hpp"
+#include "engine/estimators.hpp"
 
 namespace plumbline {
 
@@ -10,31 +11,34 @@ class CalibrationSetup : public Setup {
   void describe(Schema& schema) override;
   void prepare(const std::filesystem::path& folder) override;
   [[nodiscard]] const RobotModel& robot() const override { return testbed_.robot; }
-  [[nodiscard]] std::vector<std::string> metric_names() const override;
+  [[nodiscard]] std::vector<Metric> metrics() const override;
   [[nodiscard]] std::vector<double> bounds() const override;
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override;
 
   /// What the robot measures in one trial.
-  [[nodiscard]] CalibrationData measure(TrialId trial) const {
-    return run_routine(testbed_, routine_, trial);
+  [[nodiscard]] CalibrationData measure(TrialId trial) const { return recorder(trial).finish(); }
+  /// By the scenario's method.
+  [[nodiscard]] CalibrationSummary solve(const CalibrationData& data) const {
+    return calibrator_->solve(data, kSimulatedAtRest);
   }
-  [[nodiscard]] CalibrationOptions options() const;
+  [[nodiscard]] CalibrationRecorder recorder(TrialId trial) const {
+    return {testbed_, routine_.stops.play(testbed_), routine_.floor_readings, trial};
+  }
 
  protected:
   virtual void describe_motion(Schema& schema) = 0;
   [[nodiscard]] virtual Routine make_routine() const = 0;
 
-  enum class Method { kPaper, kBest };
-
   Testbed testbed_;
-  Method method_ = Method::kPaper;
+  std::string method_ = "paper";
   int floor_readings_ = 1;
   bool use_floor_ = true;
 
  private:
-  double joint_speed_ = Routine{}.joint_speed;
-  double settle_time_ = Routine{}.settle_time;
+  double joint_speed_ = Stops{}.joint_speed;
+  double settle_time_ = Stops{}.settle_time;
   Routine routine_;
+  std::shared_ptr<const Calibrator> calibrator_;
 };
 
 }  // namespace plumbline

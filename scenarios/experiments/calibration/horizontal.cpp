@@ -17,16 +17,16 @@ class HorizontalSetup : public CalibrationSetup {
 
   [[nodiscard]] Routine make_routine() const override {
     testbed_.require_wheels();
-    Routine routine{.start = testbed_.robot.rest_joints()};
+    Stops stops{.start = testbed_.robot.rest_joints()};
     const int count = turns_ + drives_;
     for (int i = 0; i < count; ++i) {
       // Equal arcs would all circle one fixed point, which leaves the yaw undetermined.
       const BaseVelocity arc{speed_ * drives_ / count,
                              (2 * i < count ? 1 : -1) * turn_rate_ * turns_ / count};
       const BaseVelocity separate = i < turns_ ? BaseVelocity{0, turn_rate_} : BaseVelocity{speed_, 0};
-      routine.moves.push_back({routine.start, combined_ ? arc : separate, duration_});
+      stops.moves.push_back({stops.start, combined_ ? arc : separate, duration_});
     }
-    return routine;
+    return {stops};
   }
 
   int turns_ = 2;

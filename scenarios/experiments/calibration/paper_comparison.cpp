@@ -48,7 +48,7 @@ std::vector<std::array<double, 7>> estimated_mounts(const Scenario& scenario, st
   const auto& setup = dynamic_cast<const CalibrationSetup&>(scenario.setup());
   std::vector<std::array<double, 7>> mounts;
   for (int trial = 0; trial < trials; ++trial) {
-    const auto summary = calibrate(setup.measure({seed, static_cast<std::uint32_t>(trial)}), setup.options());
+    const auto summary = setup.solve(setup.measure({seed, static_cast<std::uint32_t>(trial)}));
     if (!summary.calibration) continue;
     const auto& [rotation, position] = summary.calibration->head_from_device;
     const Vector3 axis = rotation_log(rotation).normalized();

@@ -6,7 +6,7 @@ namespace {
 /// Calibration at the stops that `plumbline plan` chooses.
 class PlannedSetup : public CalibrationSetup {
  public:
-  PlannedSetup() { method_ = Method::kBest; }
+  PlannedSetup() { method_ = "best"; }
 
  private:
   void describe_motion(Schema& schema) override {

@@ -13,23 +13,30 @@ class TwoWaySetup : public CalibrationSetup {
   void describe_motion(Schema& schema) override {
     schema.numbers("motion.yaw", yaw_, {-6.3, 6.3}, "rad", "The head's yaw at each stop.");
     schema.numbers("motion.pitch", pitch_, {-6.3, 6.3}, "rad", "Its pitch at each stop.");
-    schema.number("motion.scale", scale_, {0, 10}, "", "Multiplies both lists. Joint limits still hold.");
+    schema.number("motion.scale", scale_, {0, 10}, "", "Multiplies every position. Joint limits still hold.");
     schema.text("motion.yaw_joint", yaw_joint_, "The URDF joint that turns the head.");
     schema.text("motion.pitch_joint", pitch_joint_, "The one that nods it.");
+    schema.text("motion.joints", joints_, "Any list of URDF joints, which then move in place of those two.");
+    schema.numbers("motion.positions", positions_, {-6.3, 6.3}, "rad",
+                   "Their positions at the first stop, then at the second, and so on.");
   }
 
   [[nodiscard]] Routine make_routine() const override {
-    if (yaw_.size() != pitch_.size())
-      throw InputError("'motion.yaw' and 'motion.pitch' differ in length. Give both a value for each stop.");
-    std::vector<JointVector> poses(yaw_.size(), testbed_.robot.rest_joints());
-    const auto fill = [&](int index, const std::vector<double>& angles) {
-      const Joint& joint = testbed_.robot.chain_joint(index);
-      for (size_t i = 0; i < poses.size(); ++i)
-        poses[i][index] = std::clamp(scale_ * angles[i], joint.lower, joint.upper);
-    };
-    fill(joint_named(testbed_.robot, "motion.yaw_joint", yaw_joint_), yaw_);
-    fill(joint_named(testbed_.robot, "motion.pitch_joint", pitch_joint_), pitch_);
-    return Routine::of_joint_poses(poses);
+    std::vector<int> joints = joints_named(robot(), "motion.joints", joints_);
+    std::vector<double> positions = positions_;
+    if (joints.empty() && positions.empty()) {
+      if (yaw_.size() != pitch_.size() || yaw_.empty())
+        throw InputError(
+            "'motion.yaw' and 'motion.pitch' differ in length, or are empty. Give both a value for each "
+            "stop.");
+      joints = {joint_named(robot(), "motion.yaw_joint", yaw_joint_),
+                joint_named(robot(), "motion.pitch_joint", pitch_joint_)};
+      for (size_t i = 0; i < yaw_.size(); ++i) positions.insert(positions.end(), {yaw_[i], pitch_[i]});
+    }
+    if (joints.empty() || positions.empty() || positions.size() % joints.size() != 0)
+      throw InputError("'motion.positions' needs one value for each of 'motion.joints' at each stop.");
+    for (double& position : positions) position *= scale_;
+    return {Stops::at(robot(), joints, positions)};
   }
 
   std::vector<double> yaw_{0, 0.3, 0.6, 0.6, 0.6};
@@ -37,6 +44,8 @@ class TwoWaySetup : public CalibrationSetup {
   double scale_ = 1;
   std::string yaw_joint_ = "head_yaw";
   std::string pitch_joint_ = "head_pitch";
+  std::string joints_;
+  std::vector<double> positions_;
 };
 
 }  // namespace

@@ -1,31 +1,32 @@
 #include <fmt/format.h>
 
-#include "engine/body_motion.hpp"
+#include "engine/estimators.hpp"
+#include "engine/motion/waves.hpp"
 #include "experiments/calibration/calibration_routine.hpp"
-#include "footprint.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/error.hpp"
+#include "sensor_tick.hpp"
 
 namespace plumbline {
 namespace {
 
 struct CorrectionSettings {
   Testbed testbed;
-  BodyMotion body{{{"head_pitch", "head_pitch", -0.13, 0.55, 0.7},
-                   {"head_yaw", "head_yaw", 0, 0.8, 0.45},
-                   {"hip_pitch", "hip_pitch", 0, 0, 0.3},
-                   {"hip_roll", "hip_roll", 0, 0, 0.2}}};
+  Waves waves{{{"head_pitch", -0.13, 0.55, 0.7},
+               {"head_yaw", 0, 0.8, 0.45},
+               {"hip_pitch", 0, 0, 0.3},
+               {"hip_roll", 0, 0, 0.2}}};
   double duration = 20;
   double count_from = 0;
   bool calibrate_first = false;
   bool odometry = false;
-  double speed = 0;
-  double turn_amplitude = 0;
-  double turn_frequency = 0.1;
+  std::vector<CorrectionEntry> corrections;  ///< Those in the registry when the scenario was prepared.
 };
 
 /// One correction and its errors.
 struct Contender {
+  const CorrectionEntry& entry;
+  Color color;
   Localizer localizer;
   FootEstimate estimate;
   Pose world_from_foot;
@@ -41,19 +42,18 @@ class CorrectionExperiment : public Experiment {
   CorrectionExperiment(const CorrectionSettings& settings, TrialId trial)
       : settings_(settings),
         robot_(settings.testbed.robot),
-        simulator_(settings.testbed.simulator, robot_, trial, {.joints = settings.body.targets(robot_, 0)}) {
+        motion_(settings.waves.play(settings.testbed, settings.duration)),
+        simulator_(settings.testbed.simulator, robot_, trial, {.joints = motion_->first_joints()}) {
     mount_ = settings.calibrate_first ? calibrate_beforehand(settings.testbed, Routine::two_way(robot_),
                                                              CalibrationMethod::kPaper, trial)
                                       : settings.testbed.mount();
-    for (const CorrectionLook& look : kCorrections)
-      contenders_.push_back({Localizer(mount_, {.correction = look.correction})});
+    for (const CorrectionEntry& entry : settings.corrections)
+      contenders_.push_back({entry, color_of(entry), Localizer(mount_, {}, entry.name)});
   }
 
   void step() override {
-    const double time = (simulator_.tick() + 1) / settings_.testbed.simulator.rate;
-    simulator_.step(
-        settings_.body.targets(robot_, time),
-        {settings_.speed, settings_.turn_amplitude * std::sin(2 * kPi * settings_.turn_frequency * time)});
+    const MotionCommand command = motion_->next();
+    simulator_.step(command.joints, command.base);
     const SensorTick sensors(robot_, simulator_, settings_.odometry);
     const Pose world_from_map = simulator_.true_map_from_world().inverse();
     const PlanarPose truth = to_planar(simulator_.true_world_from_foot());
@@ -65,16 +65,14 @@ class CorrectionExperiment : public Experiment {
       const PlanarPose seen = to_planar(contender.world_from_foot);
       contender.error = seen.position() - truth.position();
       contender.heading_error = wrap_angle(seen.yaw - truth.yaw);
-      if (time < settings_.count_from) continue;
+      if (sensors.time < settings_.count_from) continue;
       contender.largest_drift = std::fmax(contender.largest_drift, contender.error.norm());
       contender.largest_heading_error =
           std::fmax(contender.largest_heading_error, std::abs(contender.heading_error));
     }
   }
 
-  [[nodiscard]] bool finished() const override {
-    return simulator_.tick() >= settings_.testbed.ticks(settings_.duration);
-  }
+  [[nodiscard]] bool finished() const override { return motion_->finished(); }
   [[nodiscard]] const Simulator& simulator() const override { return simulator_; }
 
   [[nodiscard]] Outcome outcome() const override {
@@ -90,8 +88,8 @@ class CorrectionExperiment : public Experiment {
   [[nodiscard]] std::vector<Signal> signals() const override {
     std::vector<Signal> signals;
     const auto add_panel = [&](const char* panel, auto value_of) {
-      for (size_t i = 0; i < kCorrections.size(); ++i)
-        signals.push_back({panel, kCorrections[i].label, value_of(contenders_[i]), kCorrections[i].color});
+      for (const Contender& contender : contenders_)
+        signals.push_back({panel, contender.entry.label, value_of(contender), contender.color});
     };
     add_panel("Drift [m]", [](const Contender& contender) { return contender.error.norm(); });
     add_joint_signals(robot_, simulator_, signals);
@@ -102,8 +100,7 @@ class CorrectionExperiment : public Experiment {
                                       settings_.testbed.mount().rotation.conjugate());
     for (int i = 0; i < 3; ++i) {
       const std::string axis(1, "xyz"[i]);
-      signals.push_back(
-          {"Mount slip, dashed true [rad]", axis, contenders_.back().estimate.slip[i], kAxisColors[i]});
+      signals.push_back({"Mount slip, dashed true [rad]", axis, recommended().slip[i], kAxisColors[i]});
       signals.push_back({"Mount slip, dashed true [rad]", axis + " true", slip[i], kAxisColors[i], true});
     }
     add_panel("Error in x [m]", [](const Contender& contender) { return contender.error.x(); });
@@ -112,11 +109,10 @@ class CorrectionExperiment : public Experiment {
   }
 
   void draw(Scene& scene) const override {
-    for (size_t i = 0; i < kCorrections.size(); ++i) {
-      scene.marks.push_back({kCorrections[i].label, Mark::Kind::kFootprint, contenders_[i].world_from_foot,
-                             kCorrections[i].color});
-    }
-    const FootEstimate& best = contenders_.back().estimate;
+    for (const Contender& contender : contenders_)
+      scene.marks.push_back(
+          {contender.entry.label, Mark::Kind::kFootprint, contender.world_from_foot, contender.color});
+    const FootEstimate& best = recommended();
     const Pose world_from_head = scene.world_from_device * simulator_.true_head_from_device().inverse();
     if (settings_.calibrate_first || !settings_.testbed.simulator.device.slip.rotation.isZero()) {
       scene.marks.push_back(
@@ -130,11 +126,17 @@ class CorrectionExperiment : public Experiment {
         best.recalibrate ? " The mount has moved: calibrate again." : "");
   }
 
-  [[nodiscard]] double expected_duration() const override { return settings_.duration; }
+  [[nodiscard]] double expected_duration() const override { return motion_->expected_duration(); }
 
  private:
+  [[nodiscard]] const FootEstimate& recommended() const {
+    return std::ranges::find_if(contenders_,
+                                [](const Contender& one) { return one.entry.name == kRecommended; })
+        ->estimate;
+  }
+
   [[nodiscard]] double estimated_lag() const {
-    const FootEstimate& best = contenders_.back().estimate;
+    const FootEstimate& best = recommended();
     return std::isfinite(best.lag_sigma) ? best.lag : NAN;
   }
 
@@ -146,6 +148,7 @@ class CorrectionExperiment : public Experiment {
 
   const CorrectionSettings& settings_;
   const RobotModel& robot_;
+  std::unique_ptr<Motion> motion_;
   Simulator simulator_;
   Pose mount_;
   std::vector<Contender> contenders_;
@@ -160,11 +163,8 @@ class CorrectionSetup : public Setup {
     schema.flag("calibrate_first", settings_.calibrate_first,
                 "Find the mount by the paper's two-way method, instead of being given it.");
     schema.flag("odometry", settings_.odometry, "Whether the corrections get the odometry.");
-    settings_.body.describe(schema);
-    schema.number("drive.speed", settings_.speed, {-5, 5}, "m/s", "The base's forward speed.");
-    schema.number("drive.turn_amplitude", settings_.turn_amplitude, {0, 5}, "rad/s",
-                  "Its rate of turn follows a sine of this height.");
-    schema.number("drive.turn_frequency", settings_.turn_frequency, {0, 5}, "Hz", "That sine's frequency.");
+    settings_.waves.describe_joints(schema);
+    settings_.waves.describe_drive(schema);
     MountSlip& slip = settings_.testbed.simulator.device.slip;
     schema.vector("slip.rotation", slip.rotation, {-1, 1}, "rad",
                   "The device's turn on its mount, as axis times angle in the head frame.");
@@ -177,8 +177,8 @@ class CorrectionSetup : public Setup {
 
   void prepare(const std::filesystem::path& folder) override {
     settings_.testbed.prepare(folder);
-    settings_.body.prepare(settings_.testbed);
-    if (settings_.speed != 0 || settings_.turn_amplitude != 0) settings_.testbed.require_wheels();
+    settings_.waves.prepare(settings_.testbed);
+    settings_.corrections.assign(corrections().begin(), corrections().end());
     if (settings_.count_from > settings_.duration)
       throw InputError("'count_from' is after the end of the run. Lower it, or raise 'duration'.");
     if (settings_.calibrate_first && robot().chain.size() < 2)
@@ -187,14 +187,17 @@ class CorrectionSetup : public Setup {
 
   [[nodiscard]] const RobotModel& robot() const override { return settings_.testbed.robot; }
 
-  [[nodiscard]] std::vector<std::string> metric_names() const override {
-    std::vector<std::string> names;
-    for (const char* pattern : {"max_drift_{}_m", "max_heading_error_{}_rad"}) {
-      for (const CorrectionLook& look : kCorrections)
-        names.push_back(fmt::format(fmt::runtime(pattern), look.key));
+  [[nodiscard]] std::vector<Metric> metrics() const override {
+    std::vector<Metric> metrics;
+    for (const auto& [quantity, unit] : {std::pair("max_drift", "m"), {"max_heading_error", "rad"}}) {
+      for (const CorrectionEntry& entry : settings_.corrections) {
+        metrics.push_back({fmt::format("{}_{}_{}", quantity, entry.name, unit),
+                           fmt::format("{}_{}", quantity, unit), entry.label, color_of(entry),
+                           entry.name == kRecommended});
+      }
     }
-    names.emplace_back("lag_error_s");
-    return names;
+    metrics.push_back({"lag_error_s"});
+    return metrics;
   }
 
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {

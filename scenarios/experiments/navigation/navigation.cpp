@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "experiments/correction/footprint.hpp"
+#include "experiments/correction/sensor_tick.hpp"
 #include "io/recordings/recordings.hpp"
 #include "navigation_layers.hpp"
 #include "navigation_settings.hpp"
@@ -17,7 +17,7 @@ class NavigationExperiment : public Experiment {
       : settings_(settings),
         robot_(settings.testbed.robot),
         simulator_(settings.testbed.simulator, robot_, trial,
-                   {settings.true_start(), settings.body.targets(robot_, 0), &*settings.walls}),
+                   {settings.true_start(), settings.waves.joints_at(robot_, 0), &*settings.walls}),
         depth_(settings.depth, *settings.walls, trial),
         localizer_(calibrate_beforehand(settings.testbed, settings.routine, CalibrationMethod::kBest, trial)),
         navigator_(*settings.map, settings.testbed.simulator.base, settings.alignment, settings.rough_start(),
@@ -26,7 +26,8 @@ class NavigationExperiment : public Experiment {
   void step() override {
     // The head is still while the robot notes its start.
     constexpr double kStillFor = 0.2;
-    simulator_.step(settings_.body.targets(robot_, std::max(0.0, simulator_.time() - kStillFor)), command_);
+    simulator_.step(settings_.waves.joints_at(robot_, std::max(0.0, simulator_.time() - kStillFor)),
+                    command_);
     const SensorTick sensors(robot_, simulator_, true);
     if (const auto foot = sensors.feed(localizer_))
       command_ = navigator_.update(sensors.time, foot->map_from_foot, sensors.floor);
@@ -162,8 +163,12 @@ class NavigationSetup : public Setup {
   void describe(Schema& schema) override { settings_.describe(schema); }
   void prepare(const std::filesystem::path& folder) override { settings_.prepare(folder); }
   [[nodiscard]] const RobotModel& robot() const override { return settings_.testbed.robot; }
-  [[nodiscard]] std::vector<std::string> metric_names() const override {
-    return {"reached", "collisions", "localization_rms_m", "goal_error_m", "time_s"};
+  [[nodiscard]] std::vector<Metric> metrics() const override {
+    return {{.name = "reached", .is_success = true},
+            {"collisions"},
+            {"localization_rms_m"},
+            {"goal_error_m"},
+            {"time_s"}};
   }
 
   [[nodiscard]] Stage stage() const override {

@@ -16,7 +16,8 @@ SharedLayer costmap_layer(const Navigator& navigator, const PlanarPose& plan_fro
               .world_from_layer = plan_from_grid * PlanarPose{first.column * costs.resolution,
                                                               first.row * costs.resolution, 0},
               .columns = side,
-              .cell_size = costs.resolution};
+              .cell_size = costs.resolution,
+              .window_only = true};
   for (int i = 0; i < side * side; ++i) {
     const int cost = costs.value_or({first.column + i % side, first.row + i / side}, kNoInformation);
     layer.opacity.push_back(cost >= kLethal ? 0 : cost * 3 / 5);

@@ -41,7 +41,7 @@ void NavigationSettings::describe(Schema& schema) {
   schema.number("depth.noise", depth.noise, {0, 0.5}, "m", "Sigma of each range.");
   schema.integer("depth.columns", depth.columns, {16, 1000}, "Rays across an image.");
   schema.integer("depth.rows", depth.rows, {1, 100}, "Rays down it.");
-  body.describe(schema);
+  waves.describe_joints(schema);
   testbed.describe(schema);
 }
 
@@ -49,7 +49,7 @@ void NavigationSettings::prepare(const std::filesystem::path& folder) {
   if (goal.size() != 2) throw InputError("'goal' must be two numbers, x and y.");
   testbed.prepare(folder);
   testbed.require_wheels();
-  body.prepare(testbed, true);
+  waves.prepare(testbed, true);
   alignment.realign = anchors == Anchors::kRealign;
   const OccupancyGrid floor_plan = read_map(resolve_file(kFloorPlans, folder, plan));
   if (!floor_plan.contains(

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/body_motion.hpp"
+#include "engine/motion/waves.hpp"
 #include "experiments/building.hpp"
 #include "experiments/calibration/calibration_routine.hpp"
 #include "navigation/navigator.hpp"
@@ -36,7 +36,7 @@ struct NavigationSettings {
   double cost_decay = 5;
   double wall_height = 2;
   DepthSettings depth;
-  BodyMotion body{{{"head_yaw", "head_yaw", 0, 0.5, 0.25}, {"head_pitch", "head_pitch", 0.15, 0.12, 0.4}}};
+  Waves waves{{{"head_yaw", 0, 0.5, 0.25}, {"head_pitch", 0.15, 0.12, 0.4}}};
 
   // Set by prepare().
   std::optional<NavigationMap> map;

@@ -208,8 +208,8 @@ class SlamSetup : public Setup {
   void describe(Schema& schema) override { settings_.describe(schema); }
   void prepare(const std::filesystem::path& folder) override { settings_.prepare(folder); }
   [[nodiscard]] const RobotModel& robot() const override { return settings_.testbed.robot; }
-  [[nodiscard]] std::vector<std::string> metric_names() const override {
-    return {"path_rms_m", "sensor_position_error_m", "sensor_heading_error_rad"};
+  [[nodiscard]] std::vector<Metric> metrics() const override {
+    return {{"path_rms_m"}, {"sensor_position_error_m"}, {"sensor_heading_error_rad"}};
   }
   [[nodiscard]] Stage stage() const override { return settings_.stage; }
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {

@@ -44,6 +44,7 @@ void SlamSettings::describe(Schema& schema) {
                 "Whether the fixed scanners' poses must be found, are given, or go unused.");
   schema.choice("rule", filter.rule, {"best", "paper"},
                 "How a fixed scanner's grid counts: a full match and smoothing, or the paper's two points.");
+  schema.color_choices({Color::kBlue, Color::kOrange});
   schema.integer("particles", filter.particles, {1, 2000}, "In the filter.");
   schema.text("plan", plan,
               "The building: a shipped name, or a map_server YAML file. The filter never sees it.");
@@ -83,7 +84,9 @@ void SlamSettings::prepare(const std::filesystem::path& folder) {
   }
   stage = stage_over(building);
   std::ranges::replace(building.cells, OccupancyGrid::kUnknown, OccupancyGrid::kFree);
-  scenery = {map_layer("plan of the building", building, Color::kGrey), walls_layer(*walls)};
+  Layer floor_plan = *map_layer("plan of the building", building, Color::kGrey);
+  floor_plan.window_only = true;
+  scenery = {std::make_shared<Layer>(std::move(floor_plan)), walls_layer(*walls)};
 }
 
 }  // namespace plumbline

@@ -17,7 +17,7 @@ TEST(MountModel, JacobiansMatchFiniteDifferences) {
   Dice dice(1);
   const CalibrationData data = streams_along(dice, waving_path(dice), kMount, {.duration = 5, .noise = 0});
   const Evidence evidence = Streams(data).match(0, 20, 1);
-  const std::vector<Motion> motions = informative_motions(evidence.matches, 1);
+  const std::vector<PairedMove> motions = informative_motions(evidence.matches, 1);
   const std::vector<FloorSight> floor{{{0.1, 0.2, -1}, Vector3(0.1, 0.2, 1).normalized(), 0.9}};
   for (const bool device_scale : {false, true}) {
     const MountEstimate estimate{

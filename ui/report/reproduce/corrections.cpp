@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "experiments/correction/footprint.hpp"
+#include "engine/estimators.hpp"
 #include "report/run_report.hpp"
 #include "reproduce.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t kTrials = 20;
 
-std::string drift_metric(const CorrectionLook& look) { return fmt::format("max_drift_{}_m", look.key); }
+std::string drift_metric(const CorrectionEntry& entry) { return fmt::format("max_drift_{}_m", entry.name); }
 
 Trace trace_of(const std::string& scenario) {
   return record_run(Scenario(ScenarioSource::load(scenario)), {kReportSeed, 0}).trace;
@@ -23,12 +23,12 @@ Figure wander(const Trace& trace, bool with_uncorrected, std::string name, std::
                 .y_label = "y [m]",
                 .equal_axes = true,
                 .height = 460};
-  for (const CorrectionLook& look : kCorrections) {
-    if (look.correction == Correction::kDevicePivotYaw ||
-        (look.correction == Correction::kNone && !with_uncorrected))
+  for (const CorrectionEntry& entry : corrections()) {
+    if (entry.name == name_of(Correction::kDevicePivotYaw) ||
+        (entry.name == name_of(Correction::kNone) && !with_uncorrected))
       continue;
-    figure.series.push_back({look.label, look.color, Series::Style::kLine, trace.of("Error in x", look.label),
-                             trace.of("Error in y", look.label)});
+    figure.series.push_back({entry.label, color_of(entry), Series::Style::kLine,
+                             trace.of("Error in x", entry.label), trace.of("Error in y", entry.label)});
   }
   return figure;
 }
@@ -78,11 +78,12 @@ Figure drift_against_lag() {
                 .x_label = "joint lag [s]",
                 .y_label = "largest drift [m]",
                 .log_y = true};
-  for (const CorrectionLook& look : kCorrections) {
-    Series& series = figure.series.emplace_back(Series{look.label, look.color, Series::Style::kMarkedLine});
+  for (const CorrectionEntry& entry : corrections()) {
+    Series& series =
+        figure.series.emplace_back(Series{entry.label, color_of(entry), Series::Style::kMarkedLine});
     for (size_t cell = 0; cell < study.results().plan().cells().size(); ++cell) {
       series.add(std::stod(study.results().plan().cells()[cell].values[0]),
-                 study.summary(drift_metric(look), cell).mean);
+                 study.summary(drift_metric(entry), cell).mean);
     }
   }
   return figure;
@@ -97,10 +98,10 @@ void add_corrections(Document& document) {
   for (const std::string scenario : {"head_shake", "loose_mount", "whole_body"}) {
     const Study study(scenario, {}, kTrials);
     if (scenario == "head_shake") add_figure_eight(document, study);
-    for (const CorrectionLook& look : kCorrections) {
-      const MetricSummary drift = study.summary(drift_metric(look));
-      table.rows.push_back({scenario, look.label, milli(drift.mean), milli(drift.max),
-                            milli(study.summary(fmt::format("max_heading_error_{}_rad", look.key)).mean),
+    for (const CorrectionEntry& entry : corrections()) {
+      const MetricSummary drift = study.summary(drift_metric(entry));
+      table.rows.push_back({scenario, entry.label, milli(drift.mean), milli(drift.max),
+                            milli(study.summary(fmt::format("max_heading_error_{}_rad", entry.name)).mean),
                             std::to_string(study.results().failed(0))});
     }
   }

@@ -41,7 +41,7 @@ void add_navigation(Document& document) {
                              run.trace.of("Distance", "travelled"),
                              run.trace.of("Localization", "position")});
     if (cell == 0)
-      path = scene_figure(run.scene, "The path, with its anchors", {"costmap", "device map", "planned path"});
+      path = scene_figure(run.scene, "The path, with its anchors", {"device map", "planned path"});
   }
   document.table(table);
   path->name = "navigation-path";

@@ -31,7 +31,7 @@ void add_slam(Document& document) {
       figures.push_back(scene_figure(
           run.scene,
           mode == "none" ? "The robot alone (the paper's Fig. 6)" : "With four fixed scanners (its Fig. 7)",
-          {"plan of the building", "walkers", "scan", "particles", "true path"}));
+          {"walkers", "scan", "particles", "true path"}));
       figures.back().name = "slam-map-" + mode;
     }
     for (const std::string part : {"position", "heading"}) {

@@ -1,29 +1,9 @@
 #pragma once
 
-#include <array>
-
 #include "engine/testbed.hpp"
 #include "plumbline/localizer.hpp"
 
 namespace plumbline {
-
-/// How a correction is named and drawn.
-struct CorrectionLook {
-  Correction correction;
-  const char* key;     ///< In metrics.
-  const char* option;  ///< On the command line.
-  const char* label;
-  Color color;
-};
-
-/// From the crudest to the best, which is also the order to draw them in.
-inline constexpr std::array kCorrections{
-    CorrectionLook{Correction::kNone, "none", "none", "none", Color::kOrange},
-    CorrectionLook{Correction::kDevicePivotYaw, "device_pivot_yaw", "device-pivot-yaw", "device pivot + yaw",
-                   Color::kPurple},
-    CorrectionLook{Correction::kDevicePivot, "device_pivot", "device-pivot", "device pivot", Color::kSky},
-    CorrectionLook{Correction::kHeadPivot, "head_pivot", "head-pivot", "head pivot", Color::kGreen},
-    CorrectionLook{Correction::kBest, "best", "best", "best", Color::kBlue}};
 
 /// What the sensors report on one tick.
 struct SensorTick {

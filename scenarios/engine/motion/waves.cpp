@@ -1,0 +1,94 @@
+#include "waves.hpp"
+
+#include "geometry/rotation.hpp"
+#include "plumbline/error.hpp"
+
+namespace plumbline {
+namespace {
+
+class WavesMotion : public Motion {
+ public:
+  WavesMotion(const Waves& waves, const Testbed& testbed, double duration)
+      : waves_(waves), testbed_(testbed), duration_(duration) {}
+
+  [[nodiscard]] JointVector first_joints() const override { return waves_.joints_at(testbed_.robot, 0); }
+  MotionCommand next() override {
+    const double time = ++tick_ / testbed_.simulator.rate;
+    return {waves_.joints_at(testbed_.robot, time), waves_.base_at(time)};
+  }
+  [[nodiscard]] bool finished() const override { return tick_ >= testbed_.ticks(duration_); }
+  [[nodiscard]] double expected_duration() const override { return duration_; }
+
+ private:
+  const Waves& waves_;
+  const Testbed& testbed_;
+  double duration_;
+  std::int64_t tick_ = 0;
+};
+
+}  // namespace
+
+Waves::Waves(const std::vector<Swing>& with_sections) {
+  for (const Swing& swing : with_sections) sections_.emplace_back(swing.joint, swing);
+}
+
+void Waves::describe_joints(Schema& schema) {
+  for (auto& [section, swing] : sections_) {
+    schema.text(section + ".joint", swing.joint,
+                "The URDF joint that follows mean + amplitude sin(2 pi frequency t).");
+    schema.number(section + ".mean", swing.mean, {-3.2, 3.2}, "rad", "Centre of the swing.");
+    schema.number(section + ".amplitude", swing.amplitude, {0, 3.2}, "rad", "Half the swing's range.");
+    schema.number(section + ".frequency", swing.frequency, {0, 5}, "Hz", "Swings each second.");
+  }
+  schema.text("waves.joints", listed_joints_,
+              "Any list of URDF joints, which then swing in place of those above.");
+  schema.numbers("waves.mean", listed_means_, {-6.3, 6.3}, "rad", "A centre for each.");
+  schema.numbers("waves.amplitude", listed_amplitudes_, {0, 3.2}, "rad", "Half the range for each.");
+  schema.numbers("waves.frequency", listed_frequencies_, {0, 5}, "Hz", "A frequency for each.");
+}
+
+void Waves::describe_drive(Schema& schema) {
+  schema.number("drive.speed", speed_, {-5, 5}, "m/s", "The base's forward speed.");
+  schema.number("drive.turn_amplitude", turn_amplitude_, {0, 5}, "rad/s",
+                "Its rate of turn follows a sine of this height.");
+  schema.number("drive.turn_frequency", turn_frequency_, {0, 5}, "Hz", "That sine's frequency.");
+}
+
+void Waves::prepare(const Testbed& testbed, bool optional_sections) {
+  const std::vector<int> listed = joints_named(testbed.robot, "waves.joints", listed_joints_);
+  if (listed_means_.size() != listed.size() || listed_amplitudes_.size() != listed.size() ||
+      listed_frequencies_.size() != listed.size()) {
+    throw InputError(
+        "'waves.mean', 'waves.amplitude' and 'waves.frequency' each need one value for each of "
+        "'waves.joints'.");
+  }
+  for (size_t i = 0; i < listed.size(); ++i)
+    moving_.emplace_back(listed[i],
+                         Swing{"", listed_means_[i], listed_amplitudes_[i], listed_frequencies_[i]});
+  for (const auto& [section, swing] : sections_) {
+    if (!listed.empty() || (swing.mean == 0 && swing.amplitude == 0)) continue;
+    if (optional_sections && !testbed.robot.find_joint(swing.joint)) continue;
+    moving_.emplace_back(joint_named(testbed.robot, section + ".joint", swing.joint), swing);
+  }
+  if (speed_ != 0 || turn_amplitude_ != 0) testbed.require_wheels();
+}
+
+JointVector Waves::joints_at(const RobotModel& robot, double time) const {
+  JointVector joints = robot.rest_joints();
+  for (const auto& [index, swing] : moving_) {
+    const Joint& joint = robot.chain_joint(index);
+    joints[index] = std::clamp(swing.mean + swing.amplitude * std::sin(2 * kPi * swing.frequency * time),
+                               joint.lower, joint.upper);
+  }
+  return joints;
+}
+
+BaseVelocity Waves::base_at(double time) const {
+  return {speed_, turn_amplitude_ * std::sin(2 * kPi * turn_frequency_ * time)};
+}
+
+std::unique_ptr<Motion> Waves::play(const Testbed& testbed, double duration) const {
+  return std::make_unique<WavesMotion>(*this, testbed, duration);
+}
+
+}  // namespace plumbline

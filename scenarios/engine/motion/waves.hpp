@@ -1,0 +1,45 @@
+#pragma once
+
+#include "engine/testbed.hpp"
+#include "motion.hpp"
+
+namespace plumbline {
+
+/// A joint that swings as mean + amplitude sin(2 pi frequency t).
+struct Swing {
+  std::string joint;
+  double mean = 0;       ///< rad or m
+  double amplitude = 0;  ///< rad or m
+  double frequency = 0;  ///< Hz
+};
+
+/// The keys of any number of swinging joints and of a weaving base.
+class Waves {
+ public:
+  /// Each of these swings has a section of keys, named after the joint that it moves at first.
+  explicit Waves(const std::vector<Swing>& with_sections);
+
+  void describe_joints(Schema& schema);
+  void describe_drive(Schema& schema);
+  /// With `optional_sections`, a robot that lacks a section's joint simply does not swing it.
+  void prepare(const Testbed& testbed, bool optional_sections = false);
+
+  [[nodiscard]] JointVector joints_at(const RobotModel& robot, double time) const;
+  [[nodiscard]] BaseVelocity base_at(double time) const;
+  /// The waves and the testbed must outlive the motion.
+  [[nodiscard]] std::unique_ptr<Motion> play(const Testbed& testbed, double duration) const;
+
+ private:
+  std::vector<std::pair<std::string, Swing>> sections_;
+  std::string listed_joints_;
+  std::vector<double> listed_means_;
+  std::vector<double> listed_amplitudes_;
+  std::vector<double> listed_frequencies_;
+  double speed_ = 0;
+  double turn_amplitude_ = 0;
+  double turn_frequency_ = 0.1;
+
+  std::vector<std::pair<int, Swing>> moving_;  ///< With their places in the head's chain; set by prepare().
+};
+
+}  // namespace plumbline
