@@ -49,6 +49,12 @@ head_pitch:
   amplitude: 0.12                   # [rad] Half the swing's range.
   frequency: 0.4                    # [Hz] Swings each second.
 
+waves:
+  joints: ""                        # Any list of URDF joints, which then swing in place of those above.
+  mean: []                          # [rad] A centre for each.
+  amplitude: []                     # [rad] Half the range for each.
+  frequency: []                     # [Hz] A frequency for each.
+
 device:
   translation: [0.083, 0.031, 0.129] # [m] True position of the device in the head frame.
   rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.

@@ -14,9 +14,11 @@ head_height: 0                      # [m] Height of the head joint; 0 keeps the 
 motion:
   yaw: [0, 0.3, 0.6, 0.6, 0.6]      # [rad] The head's yaw at each stop.
   pitch: [0, 0, 0, 0.3, 0.6]        # [rad] Its pitch at each stop.
-  scale: 1                          # Multiplies both lists. Joint limits still hold.
+  scale: 1                          # Multiplies every position. Joint limits still hold.
   yaw_joint: head_yaw               # The URDF joint that turns the head.
   pitch_joint: head_pitch           # The one that nods it.
+  joints: ""                        # Any list of URDF joints, which then move in place of those two.
+  positions: []                     # [rad] Their positions at the first stop, then at the second, and so on.
   joint_speed: 1                    # [rad/s] Speed of the joints between stops.
   settle_time: 0.3                  # [s] Rest before each reading.
 

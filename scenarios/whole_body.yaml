@@ -36,6 +36,12 @@ hip_roll:
   amplitude: 0.1                    # [rad] Half the swing's range.
   frequency: 0.2                    # [Hz] Swings each second.
 
+waves:
+  joints: ""                        # Any list of URDF joints, which then swing in place of those above.
+  mean: []                          # [rad] A centre for each.
+  amplitude: []                     # [rad] Half the range for each.
+  frequency: []                     # [Hz] A frequency for each.
+
 drive:
   speed: 0.3                        # [m/s] The base's forward speed.
   turn_amplitude: 0.4               # [rad/s] Its rate of turn follows a sine of this height.
