@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "best_correction.hpp"
+#include "correction/best/best_correction.hpp"
 #include "paper_rules.hpp"
 
 namespace plumbline {

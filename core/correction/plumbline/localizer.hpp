@@ -19,7 +19,7 @@ enum class Correction {
 
 struct LocalizerOptions {
   Correction correction = Correction::kBest;
-  double longest_lag = 1;  ///< s, at most 2. The joints may also lead the device by up to 0.3 s.
+  double longest_lag = 2;  ///< s, at most 2. The joints may also lead the device by up to 0.5 s.
   /// Whether the base moves along its own x axis, which reveals the mount's yaw. False for one that slides
   /// sideways.
   bool drives_forward = true;
@@ -30,13 +30,19 @@ struct LocalizerOptions {
 struct FootEstimate {
   Pose map_from_foot;
   double lag = 0;  ///< s by which the joints report after the device.
-  double lag_sigma = std::numeric_limits<double>::infinity();  ///< Infinite until the head has moved enough.
+  double lag_sigma = std::numeric_limits<double>::infinity();  ///< Infinite while the lag is unknown.
   Vector3 slip =
       Vector3::Zero();  ///< The mount's turn since calibration, as a rotation vector in the head frame.
   Vector3 slip_sigma = Vector3::Zero();
   bool recalibrate = false;  ///< The mount has clearly moved by more than `recalibrate_above`.
   bool coasting = false;     ///< The device has fallen silent.
   int jumps = 0;             ///< Relocalisations so far.
+  double position_sigma = std::numeric_limits<double>::infinity();  ///< m along each axis of the floor.
+  double heading_sigma = std::numeric_limits<double>::infinity();   ///< rad
+  double lag_filter = 0;  ///< s of `lag` that act as a first-order filter, and not as a delay.
+  /// The tracker contradicts the floor or the odometry. The pose is the last trusted one, moved on by any
+  /// odometry.
+  bool runaway = false;
 };
 
 /// Keeps a robot's footprint right from a SLAM device on its head. Feed it measurements as they arrive, all
