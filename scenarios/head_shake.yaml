@@ -6,6 +6,7 @@ duration: 20                        # [s] Length of the run.
 count_from: 0                       # [s] Errors before this time do not count, for every correction alike.
 calibrate_first: false              # [false | true] Find the mount by the paper's two-way method, instead of being given it.
 odometry: false                     # [false | true] Whether the corrections get the odometry.
+sensor_wait: 2                      # [s] A calibration's wait for late sensors at each stop; auto takes it from the true delays.
 physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
 rate: 100                           # [Hz] Ticks each second.
 robot: pepper                       # pepper, rover or a URDF file.
@@ -53,6 +54,11 @@ slip:
   duration: 1                       # [s] How long it takes; 0 is a step.
   pivot: 0                          # 0 turns about the device's origin, 1 about the head joint.
 
+localizer:
+  longest_lag: 2                    # [s] The longest lag of the joints that best looks for.
+  drives_forward: true              # [false | true] Whether the base moves along its own x axis, which reveals the mount's yaw.
+  recalibrate_above: 0.03           # [rad] The slip above which best says that the mount has moved.
+
 device:
   translation: [0.083, 0.031, 0.129] # [m] True position of the device in the head frame.
   rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
@@ -67,14 +73,25 @@ noise:
   joint_lag: 0.27                   # [s] Encoders report the angle of this long ago.
   joint_jitter: 0                   # [s] Sigma of that delay, drawn anew each tick.
   joint_filter: 0                   # [s] Time constant of a first-order filter on the encoders.
+  joint_rate: 0                     # [Hz] Encoder readings each second; 0 is one on every tick.
+  joint_stall_rate: 0               # [1/s] How often the encoders repeat an old reading under new stamps.
+  joint_stall_duration: 0.05        # [s] Mean length of such a stall.
+  joint_backlash: 0                 # [rad] Whole play between each motor, which has the encoder, and its link.
   device_position: 0.002            # [m] Sigma of the device's position, per axis.
   device_orientation: 0.004         # [rad] Sigma of its orientation, per axis.
   device_correlation_time: 0        # [s] How long those two errors persist; 0 is white noise.
+  device_wander_position: 0         # [m] Sigma of a correlated error on top of those, per axis.
+  device_wander_orientation: 0      # [rad] The same for its orientation.
+  device_wander_time: 1             # [s] How long that error persists.
   device_position_drift: 0          # [m/sqrt(s)] Random walk of its map's position.
   device_orientation_drift: 0       # [rad/sqrt(s)] Random walk of its map's orientation.
   device_scale_error: 0             # [m/m] Error in the distance travelled; each trial draws the sign.
   device_heading_drift: 0           # [rad/m] Turn of its map with distance; each trial draws the sign.
   device_latency: 0                 # [s] The device reports its pose of this long ago.
+  device_jitter: 0                  # [s] Sigma of the time between a pose and its stamp.
+  device_stall_rate: 0              # [1/s] How often it repeats an old pose under new stamps.
+  device_stall_duration: 0.05       # [s] Mean length of such a stall.
+  clock_drift: 0                    # [s/s] What its clock loses on the robot's, so that the joints' lag seems to grow.
   device_dropout_rate: 0            # [1/s] How often it falls silent.
   device_dropout_duration: 0.5      # [s] How long each silence lasts.
   device_jump_rate: 0               # [1/s] How often it relocalises and its map jumps.

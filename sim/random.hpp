@@ -25,6 +25,10 @@ enum class NoiseSource : std::uint32_t {
   kWalkers,
   kSighting,
   kFilter,
+  kJointStall,
+  kDeviceJitter,
+  kDeviceStall,
+  kDeviceWander,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

@@ -15,7 +15,8 @@ struct Simulator::Parts {
             settings, robot, start)),
         encoders(settings, trial, plant->joints()),
         odometry(settings, trial),
-        device(settings, trial) {}
+        device(settings, trial),
+        links(plant->joints()) {}
 
   SimulatorSettings settings;
   const RobotModel& robot;
@@ -23,6 +24,7 @@ struct Simulator::Parts {
   Encoders encoders;
   Odometry odometry;
   SlamDevice device;
+  JointVector links;  ///< The joints' positions beyond the gears' play. The plant has the motors'.
   std::int64_t tick = 0;
 };
 
@@ -42,7 +44,12 @@ void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
   parts.plant->step(joint_targets,
                     parts.robot.wheels ? parts.odometry.step(parts.tick, velocity) : BaseVelocity{});
   ++parts.tick;
-  parts.encoders.step(parts.plant->joints());
+  const JointVector& motors = parts.plant->joints();
+  if (const double play = parts.settings.noise.joint_backlash / 2; play > 0) {
+    for (int i = 0; i < motors.size(); ++i)
+      parts.links[i] = std::clamp(parts.links[i], motors[i] - play, motors[i] + play);
+  }
+  parts.encoders.step(parts.tick, motors);
   if (parts.device.has_memory())
     parts.device.step(parts.tick, true_world_from_device(), true_world_from_foot().translation);
 }
@@ -50,23 +57,28 @@ void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
 std::int64_t Simulator::tick() const { return parts_->tick; }
 double Simulator::time() const { return parts_->tick / parts_->settings.rate; }
 
-JointVector Simulator::encoders() const { return parts_->encoders.read(tick(), true_joints()); }
+JointVector Simulator::encoders() const { return parts_->encoders.read(tick(), parts_->plant->joints()); }
+bool Simulator::encoders_report() const { return parts_->encoders.reports(tick()); }
 PlanarPose Simulator::odometry() const { return parts_->odometry.odom_from_foot(); }
 
 std::optional<StampedPose> Simulator::device_pose() const {
   if (!parts_->device.reports(tick())) return std::nullopt;
-  return StampedPose{time(), parts_->device.map_from_device(tick(), true_world_from_device())};
+  return StampedPose{parts_->device.stamp(time()),
+                     parts_->device.map_from_device(tick(), true_world_from_device())};
 }
 
 FloorReading Simulator::floor_reading(std::uint32_t index) const {
-  return {time(), parts_->device.floor_point(tick(), index, true_world_from_device())};
+  return {parts_->device.stamp(time()), parts_->device.floor_point(tick(), index, true_world_from_device())};
 }
 
 FloorPlane Simulator::floor_plane() const {
   return parts_->device.floor_plane(tick(), true_world_from_foot().translation);
 }
 
-const JointVector& Simulator::true_joints() const { return parts_->plant->joints(); }
+const JointVector& Simulator::true_joints() const {
+  return parts_->settings.noise.joint_backlash > 0 ? parts_->links : parts_->plant->joints();
+}
+
 Pose Simulator::true_world_from_foot() const { return parts_->plant->world_from_foot(); }
 bool Simulator::touches_wall() const { return parts_->plant->touches_wall(); }
 Pose Simulator::true_map_from_world() const { return parts_->device.map_from_world(); }

@@ -47,6 +47,15 @@ std::string name_of_choice(std::string choice) {
   return choice;
 }
 
+void describe_localizer(Schema& schema, LocalizerOptions& options) {
+  schema.number("localizer.longest_lag", options.longest_lag, {0, 2}, "s",
+                "The longest lag of the joints that best looks for.");
+  schema.flag("localizer.drives_forward", options.drives_forward,
+              "Whether the base moves along its own x axis, which reveals the mount's yaw.");
+  schema.number("localizer.recalibrate_above", options.recalibrate_above, {0.001, 1}, "rad",
+                "The slip above which best says that the mount has moved.");
+}
+
 void describe_method(Schema& schema, std::string& method) {
   schema.name("method", method, calibration_methods().names(),
               "The papers' method, or robust maximum likelihood.");

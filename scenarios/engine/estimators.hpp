@@ -2,6 +2,7 @@
 
 #include "calibration/methods.hpp"
 #include "correction/corrector.hpp"
+#include "plumbline/localizer.hpp"
 #include "schema.hpp"
 
 namespace plumbline {
@@ -21,5 +22,7 @@ std::string name_of_choice(std::string choice);
 
 /// Binds the key `method` to a name among calibration_methods().
 void describe_method(Schema& schema, std::string& method);
+/// Binds the keys of the section `localizer`.
+void describe_localizer(Schema& schema, LocalizerOptions& options);
 
 }  // namespace plumbline

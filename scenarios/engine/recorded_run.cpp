@@ -16,10 +16,12 @@ class SensorLog {
 
   void add(const Simulator& simulator) {
     const double time = simulator.time();
-    joints_.push_back({time, simulator.encoders()});
-    head_.push_back({time, robot_.foot_from_head(joints_.back().joints)});
     odometry_.push_back({time, to_pose(simulator.odometry())});
-    world_from_head_.push_back({time, odometry_.back().pose * head_.back().pose});
+    if (simulator.encoders_report()) {
+      joints_.push_back({time, simulator.encoders()});
+      head_.push_back({time, robot_.foot_from_head(joints_.back().joints)});
+      world_from_head_.push_back({time, odometry_.back().pose * head_.back().pose});
+    }
     truth_.push_back({time, simulator.true_map_from_world() * simulator.true_world_from_foot()});
     if (const auto device = simulator.device_pose()) {
       device_.push_back(*device);

@@ -56,6 +56,15 @@ void Schema::number(std::string key, double& value, Range range, const std::stri
   fields_.push_back(number_field(std::move(key), value, range, unit, std::move(help)));
 }
 
+void Schema::number_or_auto(std::string key, std::optional<double>& value, Range range,
+                            const std::string& unit, std::string help) {
+  const auto set = [&value, range, unit](const std::string& text) {
+    value = lowercase(trim(text)) == "auto" ? std::nullopt : std::optional(checked_number(text, range, unit));
+  };
+  const auto get = [&value] { return value ? yaml_number(*value) : std::string("auto"); };
+  fields_.push_back({Field::Kind::kText, std::move(key), unit, std::move(help), range, {}, get, set});
+}
+
 void Schema::integer(std::string key, int& value, Range range, std::string help) {
   fields_.push_back({Field::Kind::kInteger,
                      std::move(key),
@@ -176,9 +185,9 @@ std::string Schema::to_yaml() const {
   std::string section;
   for (const Field* field : by_section()) {
     if (section != field->section()) yaml += fmt::format("\n{}:\n", section = field->section());
-    const std::string value = field->kind == Field::Kind::kText && !is_plain_word(field->get())
-                                  ? yaml_string(field->get())
-                                  : field->get();
+    const bool is_free_text = field->kind == Field::Kind::kText && field->unit.empty();
+    const std::string value =
+        is_free_text && !is_plain_word(field->get()) ? yaml_string(field->get()) : field->get();
     const std::string note = field->kind == Field::Kind::kChoice
                                  ? fmt::format("{}", fmt::join(field->choices, " | "))
                                  : field->unit;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,9 @@ struct Field {
 class Schema {
  public:
   void number(std::string key, double& value, Range range, const std::string& unit, std::string help);
+  /// A number, or the word auto for none.
+  void number_or_auto(std::string key, std::optional<double>& value, Range range, const std::string& unit,
+                      std::string help);
   void integer(std::string key, int& value, Range range, std::string help);
   void flag(std::string key, bool& value, std::string help);
   void text(std::string key, std::string& value, std::string help);

@@ -34,12 +34,26 @@ void describe_noise(Schema& schema, NoiseSettings& noise) {
                 "Sigma of that delay, drawn anew each tick.");
   schema.number("noise.joint_filter", noise.joint_filter, {0, 5}, "s",
                 "Time constant of a first-order filter on the encoders.");
+  schema.number("noise.joint_rate", noise.joint_rate, {0, 1000}, "Hz",
+                "Encoder readings each second; 0 is one on every tick.");
+  schema.number("noise.joint_stall_rate", noise.joint_stall_rate, {0, 10}, "1/s",
+                "How often the encoders repeat an old reading under new stamps.");
+  schema.number("noise.joint_stall_duration", noise.joint_stall_duration, {0, 10}, "s",
+                "Mean length of such a stall.");
+  schema.number("noise.joint_backlash", noise.joint_backlash, {0, 0.5}, "rad",
+                "Whole play between each motor, which has the encoder, and its link.");
   schema.number("noise.device_position", noise.device_position, {0, 1}, "m",
                 "Sigma of the device's position, per axis.");
   schema.number("noise.device_orientation", noise.device_orientation, {0, 1}, "rad",
                 "Sigma of its orientation, per axis.");
   schema.number("noise.device_correlation_time", noise.device_correlation_time, {0, 100}, "s",
                 "How long those two errors persist; 0 is white noise.");
+  schema.number("noise.device_wander_position", noise.device_wander_position, {0, 1}, "m",
+                "Sigma of a correlated error on top of those, per axis.");
+  schema.number("noise.device_wander_orientation", noise.device_wander_orientation, {0, 1}, "rad",
+                "The same for its orientation.");
+  schema.number("noise.device_wander_time", noise.device_wander_time, {0.01, 100}, "s",
+                "How long that error persists.");
   schema.number("noise.device_position_drift", noise.device_position_drift, {0, 1}, "m/sqrt(s)",
                 "Random walk of its map's position.");
   schema.number("noise.device_orientation_drift", noise.device_orientation_drift, {0, 1}, "rad/sqrt(s)",
@@ -50,6 +64,14 @@ void describe_noise(Schema& schema, NoiseSettings& noise) {
                 "Turn of its map with distance; each trial draws the sign.");
   schema.number("noise.device_latency", noise.device_latency, {0, 5}, "s",
                 "The device reports its pose of this long ago.");
+  schema.number("noise.device_jitter", noise.device_jitter, {0, 0.2}, "s",
+                "Sigma of the time between a pose and its stamp.");
+  schema.number("noise.device_stall_rate", noise.device_stall_rate, {0, 10}, "1/s",
+                "How often it repeats an old pose under new stamps.");
+  schema.number("noise.device_stall_duration", noise.device_stall_duration, {0, 10}, "s",
+                "Mean length of such a stall.");
+  schema.number("noise.clock_drift", noise.clock_drift, {-0.001, 0.001}, "s/s",
+                "What its clock loses on the robot's, so that the joints' lag seems to grow.");
   schema.number("noise.device_dropout_rate", noise.device_dropout_rate, {0, 10}, "1/s",
                 "How often it falls silent.");
   schema.number("noise.device_dropout_duration", noise.device_dropout_duration, {0, 60}, "s",
@@ -111,6 +133,12 @@ void Testbed::describe(Schema& schema) {
                  "More of them leave less creep.");
   schema.number("bullet.wheel_friction", simulator.wheel_friction, {0, 5}, "",
                 "Coefficient of friction between wheel and floor.");
+}
+
+void Testbed::describe_sensor_wait(Schema& schema) {
+  schema.number_or_auto(
+      "sensor_wait", sensor_wait, {0, 60}, "s",
+      "A calibration's wait for late sensors at each stop; auto takes it from the true delays.");
 }
 
 std::filesystem::path resolve_file(const Shipped& shipped, const std::filesystem::path& folder,

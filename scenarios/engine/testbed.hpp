@@ -11,9 +11,13 @@ struct Testbed {
   double head_height = 0;
   int only_noise = 0;  ///< A place among noise_source_names().
   SimulatorSettings simulator;
+  std::optional<double>
+      sensor_wait;   ///< s at each stop of a calibration; without it, the true delays decide.
   RobotModel robot;  ///< Set by prepare().
 
   void describe(Schema& schema);
+  /// For the experiments that calibrate.
+  void describe_sensor_wait(Schema& schema);
   void prepare(const std::filesystem::path& folder);
 
   void require_wheels() const;

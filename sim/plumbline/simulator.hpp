@@ -42,6 +42,17 @@ struct NoiseSettings {
   double odometry_gamma2 = 0.04;          ///< Eq. 18's gamma 2
   double odometry_bias = 0.985;           ///< Eq. 18's a
   double odometry_spread = 0.01;          ///< Eq. 18's b
+  double joint_rate = 0;                  ///< Hz; 0 is every tick.
+  double joint_stall_rate = 0;            ///< per s
+  double joint_stall_duration = 0.05;     ///< s
+  double joint_backlash = 0;              ///< rad
+  double device_jitter = 0;               ///< s
+  double device_stall_rate = 0;           ///< per s
+  double device_stall_duration = 0.05;    ///< s
+  double device_wander_position = 0;      ///< m
+  double device_wander_orientation = 0;   ///< rad
+  double device_wander_time = 1;          ///< s
+  double clock_drift = 0;                 ///< s per s
 };
 
 /// The device turning on its mount during a run.
@@ -98,9 +109,12 @@ class Simulator {
   [[nodiscard]] double time() const;
 
   // What the robot and the device report.
+  /// The latest reading.
   [[nodiscard]] JointVector encoders() const;
+  /// Whether that reading came on this tick, and so has time() as its stamp.
+  [[nodiscard]] bool encoders_report() const;
   [[nodiscard]] PlanarPose odometry() const;
-  /// map_from_device, if the device reports on this tick.
+  /// map_from_device, if the device reports on this tick. It is stamped by the device's own clock.
   [[nodiscard]] std::optional<StampedPose> device_pose() const;
   /// Readings with different indices have independent noise.
   [[nodiscard]] FloorReading floor_reading(std::uint32_t index = 0) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -16,10 +17,11 @@ class DelayLine {
 
   void push(const Value& value) { values_[++newest_ & (values_.size() - 1)] = value; }
 
-  /// The value some ticks ago; `blend(newer, older, fraction)` interpolates between ticks.
+  /// The value some ticks ago; `blend(newer, older, fraction)` interpolates between ticks. For a time to
+  /// come, it extrapolates the last tick's change.
   template <typename Blend>
   [[nodiscard]] Value ago(double ticks, Blend blend) const {
-    const auto whole = static_cast<size_t>(ticks);
+    const auto whole = static_cast<size_t>(std::max(0.0, ticks));
     const size_t mask = values_.size() - 1;
     return blend(values_[(newest_ - whole) & mask], values_[(newest_ - whole - 1) & mask], ticks - whole);
   }

@@ -1,11 +1,6 @@
 #include "encoders.hpp"
 
 namespace plumbline {
-namespace {
-
-constexpr double kLargestJitterSigmas = 5;
-
-}  // namespace
 
 Encoders::Encoders(const SimulatorSettings& settings, TrialId trial, const JointVector& start)
     : sigma_(settings.noise.joint_angle),
@@ -13,19 +8,35 @@ Encoders::Encoders(const SimulatorSettings& settings, TrialId trial, const Joint
       jitter_ticks_(settings.noise.joint_jitter * settings.rate),
       filter_gain_(1 / (1 + settings.noise.joint_filter * settings.rate)),
       trial_(trial),
-      filtered_(start) {
+      filtered_(start),
+      frame_rate_(settings.noise.joint_rate),
+      tick_rate_(settings.rate),
+      stalls_(settings.noise.joint_stall_rate, settings.noise.joint_stall_duration, settings.rate,
+              {trial, NoiseSource::kJointStall}) {
   if (lag_ticks_ > 0 || jitter_ticks_ > 0 || filter_gain_ < 1)
     history_.emplace(lag_ticks_ + kLargestJitterSigmas * jitter_ticks_, start);
+  if (frame_rate_ > 0 || stalls_.possible()) held_ = sample(0, start);
 }
 
-void Encoders::step(const JointVector& true_joints) {
-  if (!history_) return;
-  filtered_ += filter_gain_ * (true_joints - filtered_);
-  history_->push(filtered_);
+void Encoders::step(std::int64_t tick, const JointVector& motors) {
+  if (history_) {
+    filtered_ += filter_gain_ * (motors - filtered_);
+    history_->push(filtered_);
+  }
+  const bool stalled = stalls_.step(tick);
+  if (held_ && !stalled && reports(tick)) held_ = sample(tick, motors);
 }
 
-JointVector Encoders::read(std::int64_t tick, const JointVector& true_joints) const {
-  JointVector joints = true_joints;
+bool Encoders::reports(std::int64_t tick) const {
+  return frame_rate_ == 0 || frame_is_due(tick, frame_rate_, tick_rate_);
+}
+
+JointVector Encoders::read(std::int64_t tick, const JointVector& motors) const {
+  return held_ ? *held_ : sample(tick, motors);
+}
+
+JointVector Encoders::sample(std::int64_t tick, const JointVector& motors) const {
+  JointVector joints = motors;
   if (history_) {
     const double jitter =
         jitter_ticks_ > 0 ? NoiseStream(trial_, NoiseSource::kJointJitter).normal(tick)[0] : 0;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "delay_line.hpp"
-#include "sim/random.hpp"
+#include "stream_timing.hpp"
 
 namespace plumbline {
 
@@ -15,6 +15,8 @@ class SlamDevice {
   void step(std::int64_t tick, const Pose& world_from_device, const Vector3& foot_in_world);
 
   [[nodiscard]] bool reports(std::int64_t tick) const;
+  /// What its clock shows at this time of the robot's.
+  [[nodiscard]] double stamp(double time) const { return time * (1 - settings_.noise.clock_drift); }
   [[nodiscard]] Pose map_from_device(std::int64_t tick, const Pose& world_from_device) const;
   [[nodiscard]] Vector3 floor_point(std::int64_t tick, std::uint32_t index,
                                     const Pose& world_from_device) const;
@@ -25,7 +27,11 @@ class SlamDevice {
   [[nodiscard]] NoiseStream stream(NoiseSource source) const { return {trial_, source}; }
   /// Moves the map frame so that the device seems to shift, and to turn about its own origin.
   void disturb_map(const Vector3& device_in_world, const Vector3& shift, const Vector3& turn);
-  [[nodiscard]] Pose delayed(const Pose& world_from_device) const;
+  void step_correlated_noise(std::int64_t tick);
+  void step_map(std::int64_t tick, const Vector3& device_in_world, const Vector3& travel);
+  [[nodiscard]] bool wanders() const;
+  [[nodiscard]] Pose delayed(std::int64_t tick, const Pose& world_from_device) const;
+  [[nodiscard]] Pose sample(std::int64_t tick, const Pose& world_from_device) const;
 
   const SimulatorSettings& settings_;
   TrialId trial_;
@@ -38,6 +44,10 @@ class SlamDevice {
   double scale_error_ = 0;  ///< With this trial's sign.
   double heading_drift_ = 0;
   std::int64_t silent_until_ = 0;
+  Vector3 position_wander_ = Vector3::Zero();  ///< With unit variance.
+  Vector3 orientation_wander_ = Vector3::Zero();
+  Stalls stalls_;
+  std::optional<Pose> held_;  ///< The last fresh map_from_device, only of a device that can stall.
 };
 
 }  // namespace plumbline

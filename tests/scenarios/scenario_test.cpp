@@ -1,5 +1,6 @@
 #include "engine/scenario.hpp"
 
+#include "engine/recorded_run.hpp"
 #include "engine/shipped.hpp"
 #include "support/matchers.hpp"
 
@@ -43,6 +44,46 @@ TEST(Scenario, OverridesSurviveWritingAndReading) {
   const Scenario again(ScenarioSource::parse(KeyFile({"copy.yaml", changed.to_yaml()})));
   EXPECT_EQ(again.schema().find("device.translation").get(), "[0.12, 0.12, 0.3]");
   EXPECT_EQ(again.to_yaml(), changed.to_yaml());
+}
+
+RecordedRun run_of(const std::string& name, std::vector<std::string> assignments) {
+  assignments.emplace_back("physics=kinematic");
+  return record_run(Scenario(ScenarioSource::load(name).with(assignments)), {});
+}
+
+TEST(Scenario, ACalibrationWaitsAsLongAsItIsToldOrForTheTrueLag) {
+  const auto with_wait = [](const std::string& wait) {
+    return run_of("two_way", {"noise.joint_lag=1", "sensor_wait=" + wait}).outcome.metrics;
+  };
+  EXPECT_EQ(with_wait("auto"), with_wait("1"));
+  EXPECT_LT(with_wait("1").at(0), 0.03);
+  EXPECT_NE(with_wait("0"), with_wait("1"));
+  EXPECT_EQ(Scenario(ScenarioSource::parse(KeyFile({"mine.yaml", "format: 1\nexperiment: two_way\n"})))
+                .schema()
+                .find("sensor_wait")
+                .get(),
+            "auto");
+}
+
+TEST(Scenario, EachStreamIsExportedAtItsOwnRate) {
+  const RecordedRun run = run_of("rough_hardware", {"duration=4"});
+  const auto lines = [&](const std::string& name) {
+    return std::ranges::count(std::ranges::find(run.recordings, name, &OutputFile::name)->content, '\n');
+  };
+  EXPECT_EQ(lines("truth.tum") - lines("head.tum"), 4 * (100 - 30));
+  EXPECT_EQ(lines("truth.tum") - lines("device.tum"), 4 * (100 - 72));
+}
+
+TEST(Scenario, TheLocalizersKeysDecideWhenTheMountHasMoved) {
+  const auto recalibrate = [](const std::string& above) {
+    const Scenario scenario(ScenarioSource::load("loose_mount")
+                                .with({"physics=kinematic", "localizer.recalibrate_above=" + above}));
+    const std::vector<std::string> names = scenario.setup().metric_names();
+    return run_trial(scenario.setup(), {})
+        .metrics.at(std::ranges::find(names, "recalibrate") - names.begin());
+  };
+  EXPECT_EQ(recalibrate("0.03"), 1);
+  EXPECT_EQ(recalibrate("0.5"), 0);
 }
 
 }  // namespace

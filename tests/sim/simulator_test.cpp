@@ -102,6 +102,137 @@ TEST(Sensors, OneNoiseLevelLeavesTheOtherDrawsAlone) {
             Simulator(loud, pepper(), {5, 10}).device_pose()->pose.translation);
 }
 
+constexpr NoiseSettings kExact{.joint_angle = 0, .device_position = 0, .device_orientation = 0};
+constexpr double kRampSpeed = 0.002;  ///< rad/s
+
+/// Turns the head steadily for 600 s, so that an angle tells when it was measured.
+void ramp_head(const NoiseSettings& noise, const std::function<void(const Simulator&)>& look) {
+  SimulatorSettings settings = kinematic();
+  settings.noise = noise;
+  Simulator simulator(settings, pepper(), {11, 0});
+  JointVector targets = pepper().rest_joints();
+  for (int tick = 1; tick <= 60000; ++tick) {
+    targets[2] = kRampSpeed * tick / 100;
+    simulator.step(targets, {});
+    if (tick > 100) look(simulator);
+  }
+}
+
+double joint_age(const Simulator& at) { return (at.true_joints()[2] - at.encoders()[2]) / kRampSpeed; }
+double device_age(const Simulator& at) { return -rotation_log(device_error(at).rotation).z() / kRampSpeed; }
+
+TEST(RoughSensors, AreExactWhenOff) {
+  NoiseSettings noise = kExact;
+  noise.joint_stall_duration = noise.device_stall_duration = noise.device_wander_time = 5;
+  int faults = 0;
+  ramp_head(noise, [&](const Simulator& at) {
+    const bool exact = at.encoders_report() && at.encoders() == at.true_joints() &&
+                       at.device_pose()->time == at.time() && std::abs(device_age(at)) < 1e-9 &&
+                       device_error(at).translation.norm() < 1e-12;
+    faults += exact ? 0 : 1;
+  });
+  EXPECT_EQ(faults, 0);
+}
+
+TEST(RoughSensors, EncodersHoldTheirReadingBetweenFrames) {
+  NoiseSettings noise = kExact;
+  noise.joint_rate = 30;
+  int reports = 0;
+  double reported_at = 1;
+  double worst = 0;
+  ramp_head(noise, [&](const Simulator& at) {
+    if (at.encoders_report()) {
+      ++reports;
+      reported_at = at.time();
+    }
+    worst = std::max(worst, std::abs(joint_age(at) - (at.time() - reported_at)));
+  });
+  EXPECT_EQ(reports, 599 * 30);
+  EXPECT_LT(worst, 1e-9);
+}
+
+TEST(RoughSensors, EachStreamStallsAloneUnderFreshStamps) {
+  for (const bool joints : {true, false}) {
+    NoiseSettings noise = kExact;
+    (joints ? noise.joint_stall_rate : noise.device_stall_rate) = 0.5;
+    (joints ? noise.joint_stall_duration : noise.device_stall_duration) = 0.1;
+    std::vector<double> lengths;
+    double last_age = 0;
+    int faults = 0;
+    ramp_head(noise, [&](const Simulator& at) {
+      const double age = joints ? joint_age(at) : device_age(at);
+      const double other = joints ? device_age(at) : joint_age(at);
+      if (age < 1e-6 && last_age > 1e-6) lengths.push_back(last_age);
+      last_age = age;
+      faults += std::abs(other) < 1e-6 && at.encoders_report() && at.device_pose()->time == at.time() ? 0 : 1;
+    });
+    EXPECT_EQ(faults, 0);
+    // Of 300, a tenth are shorter than half a tick or run into another.
+    EXPECT_NEAR(lengths.size(), 270, 50);
+    EXPECT_NEAR(mean(lengths), 0.11, 0.02);
+    EXPECT_NEAR(standard_deviation(lengths), 0.105, 0.03);
+  }
+}
+
+TEST(RoughSensors, DeviceJitterLeavesTheMeanLatencyAlone) {
+  for (const double latency : {0.0, 0.1}) {
+    NoiseSettings noise = kExact;
+    noise.device_jitter = 0.02;
+    noise.device_latency = latency;
+    std::vector<double> ages;
+    ramp_head(noise, [&](const Simulator& at) { ages.push_back(device_age(at)); });
+    EXPECT_NEAR(mean(ages), latency, 0.0004);
+    EXPECT_NEAR(standard_deviation(ages), 0.02, 0.0004);
+  }
+}
+
+TEST(RoughSensors, TheDevicesClockDrifts) {
+  SimulatorSettings settings = kinematic();
+  settings.noise.clock_drift = 2e-5;
+  Simulator simulator(settings, pepper(), {});
+  drive(simulator, pepper(), {}, 850);
+  EXPECT_NEAR(simulator.device_pose()->time, 9.9998, 1e-12);
+  EXPECT_EQ(simulator.floor_reading().time, simulator.device_pose()->time);
+}
+
+TEST(RoughSensors, BacklashLeavesTheLinkBehindItsEncoderEitherWay) {
+  SimulatorSettings settings = kinematic();
+  settings.noise = kExact;
+  settings.noise.joint_backlash = 0.02;
+  Simulator simulator(settings, pepper(), {});
+  JointVector targets = pepper().rest_joints();
+  for (const auto& [motor, link] : {std::pair(0.3, 0.29), {0.285, 0.29}, {0.1, 0.11}}) {
+    targets[2] = motor;
+    for (int tick = 0; tick < 50; ++tick) simulator.step(targets, {});
+    EXPECT_NEAR(simulator.encoders()[2], motor, 1e-12);
+    EXPECT_NEAR(simulator.true_joints()[2], link, 1e-12);
+    EXPECT_NEAR(device_age(simulator), 0, 1e-9);
+  }
+}
+
+TEST(RoughSensors, WanderIsCorrelatedAndLeavesTheWhiteDrawsAlone) {
+  SimulatorSettings settings = kinematic();
+  Simulator white(settings, pepper(), {13, 0});
+  settings.noise.device_wander_position = 0.001;
+  settings.noise.device_wander_orientation = 0.003;
+  settings.noise.device_wander_time = 0.1;
+  Simulator both(settings, pepper(), {13, 0});
+  std::array<std::vector<double>, 2> in_sigmas;
+  for (int tick = 0; tick < 50000; ++tick) {
+    white.step(pepper().rest_joints(), {});
+    both.step(pepper().rest_joints(), {});
+    const Pose wander = white.device_pose()->pose.inverse() * both.device_pose()->pose;
+    in_sigmas[0].push_back(wander.translation.x() / 0.001);
+    in_sigmas[1].push_back(rotation_log(wander.rotation).y() / 0.003);
+  }
+  for (const std::vector<double>& values : in_sigmas) {
+    std::vector<double> products;
+    for (size_t i = 10; i < values.size(); ++i) products.push_back(values[i] * values[i - 10]);
+    EXPECT_NEAR(standard_deviation(values), 1, 0.04);
+    EXPECT_NEAR(mean(products), std::exp(-1), 0.06);
+  }
+}
+
 TEST(Device, HasItsOwnRateLatencyAndDropouts) {
   SimulatorSettings settings = kinematic();
   settings.device.rate = 30;

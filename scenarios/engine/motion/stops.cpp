@@ -64,9 +64,9 @@ class StopsMotion : public Motion {
     const NoiseSettings& noise = testbed_.simulator.noise;
     const double braking = std::max(std::abs(move.velocity.forward) / base.acceleration,
                                     std::abs(move.velocity.turn) / base.turn_acceleration);
-    // A reading at rest waits until late sensors have caught up.
-    const double sensor_delay =
-        std::max(noise.joint_lag + 5 * (noise.joint_jitter + noise.joint_filter), noise.device_latency);
+    // A reading at rest waits until late sensors have caught up. Only a simulation can know when that is.
+    const double sensor_delay = testbed_.sensor_wait.value_or(
+        std::max(noise.joint_lag + 5 * (noise.joint_jitter + noise.joint_filter), noise.device_latency));
     return std::max(joint_time(from, move), move.duration + braking) + stops_.settle_time + sensor_delay;
   }
 

@@ -113,6 +113,7 @@ void CalibrationSetup::describe(Schema& schema) {
   schema.number("motion.joint_speed", joint_speed_, {0.05, 10}, "rad/s",
                 "Speed of the joints between stops.");
   schema.number("motion.settle_time", settle_time_, {0, 60}, "s", "Rest before each reading.");
+  testbed_.describe_sensor_wait(schema);
   testbed_.describe(schema);
 }
 

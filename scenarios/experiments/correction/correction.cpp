@@ -20,6 +20,7 @@ struct CorrectionSettings {
   double count_from = 0;
   bool calibrate_first = false;
   bool odometry = false;
+  LocalizerOptions localizer;
   std::vector<CorrectionEntry> corrections;  ///< Those in the registry when the scenario was prepared.
 };
 
@@ -34,6 +35,11 @@ struct Contender {
   double heading_error = 0;
   double largest_drift = NAN;
   double largest_heading_error = NAN;
+  double squared_drifts = 0;
+  double squared_heading_errors = 0;
+  int counted = 0;  ///< Ticks in those sums.
+  bool ever_recalibrate = false;
+  bool ever_runaway = false;
 };
 
 /// Moves the joints and the base, and scores each correction's footprint against the true one.
@@ -48,7 +54,7 @@ class CorrectionExperiment : public Experiment {
                                                              CalibrationMethod::kPaper, trial)
                                       : settings.testbed.mount();
     for (const CorrectionEntry& entry : settings.corrections)
-      contenders_.push_back({entry, color_of(entry), Localizer(mount_, {}, entry.name)});
+      contenders_.push_back({entry, color_of(entry), Localizer(mount_, settings.localizer, entry.name)});
   }
 
   void step() override {
@@ -61,6 +67,8 @@ class CorrectionExperiment : public Experiment {
       const auto estimate = sensors.feed(contender.localizer);
       if (!estimate) continue;
       contender.estimate = *estimate;
+      contender.ever_recalibrate |= estimate->recalibrate;
+      contender.ever_runaway |= estimate->runaway;
       contender.world_from_foot = world_from_map * estimate->map_from_foot;
       const PlanarPose seen = to_planar(contender.world_from_foot);
       contender.error = seen.position() - truth.position();
@@ -69,6 +77,9 @@ class CorrectionExperiment : public Experiment {
       contender.largest_drift = std::fmax(contender.largest_drift, contender.error.norm());
       contender.largest_heading_error =
           std::fmax(contender.largest_heading_error, std::abs(contender.heading_error));
+      contender.squared_drifts += contender.error.squaredNorm();
+      contender.squared_heading_errors += square(contender.heading_error);
+      ++contender.counted;
     }
   }
 
@@ -82,6 +93,12 @@ class CorrectionExperiment : public Experiment {
     for (const Contender& contender : contenders_) result.metrics.push_back(contender.largest_drift);
     for (const Contender& contender : contenders_) result.metrics.push_back(contender.largest_heading_error);
     result.metrics.push_back(std::abs(estimated_lag() - true_lag()));
+    for (const auto sum : {&Contender::squared_drifts, &Contender::squared_heading_errors}) {
+      for (const Contender& contender : contenders_)
+        result.metrics.push_back(std::sqrt(contender.*sum / contender.counted));
+    }
+    result.metrics.push_back(recommended().ever_recalibrate ? 1 : 0);
+    result.metrics.push_back(recommended().ever_runaway ? 1 : 0);
     return result;
   }
 
@@ -100,11 +117,15 @@ class CorrectionExperiment : public Experiment {
                                       settings_.testbed.mount().rotation.conjugate());
     for (int i = 0; i < 3; ++i) {
       const std::string axis(1, "xyz"[i]);
-      signals.push_back({"Mount slip, dashed true [rad]", axis, recommended().slip[i], kAxisColors[i]});
+      signals.push_back(
+          {"Mount slip, dashed true [rad]", axis, recommended().estimate.slip[i], kAxisColors[i]});
       signals.push_back({"Mount slip, dashed true [rad]", axis + " true", slip[i], kAxisColors[i], true});
     }
     add_panel("Error in x [m]", [](const Contender& contender) { return contender.error.x(); });
     add_panel("Error in y [m]", [](const Contender& contender) { return contender.error.y(); });
+    const char* panel = "Best's drift, dashed its own sigma per axis [m]";
+    signals.push_back({panel, "drift", recommended().error.norm(), Color::kBlue});
+    signals.push_back({panel, "sigma", position_sigma(), Color::kBlue, true});
     return signals;
   }
 
@@ -112,7 +133,7 @@ class CorrectionExperiment : public Experiment {
     for (const Contender& contender : contenders_)
       scene.marks.push_back(
           {contender.entry.label, Mark::Kind::kFootprint, contender.world_from_foot, contender.color});
-    const FootEstimate& best = recommended();
+    const FootEstimate& best = recommended().estimate;
     const Pose world_from_head = scene.world_from_device * simulator_.true_head_from_device().inverse();
     if (settings_.calibrate_first || !settings_.testbed.simulator.device.slip.rotation.isZero()) {
       scene.marks.push_back(
@@ -121,29 +142,36 @@ class CorrectionExperiment : public Experiment {
            Color::kBlue});
     }
     scene.status = fmt::format(
-        "Each ring is where a correction thinks the robot stands. Best: {}{}",
+        "Each ring is where a correction thinks the robot stands. Best: {}{}{}{}",
         std::isnan(estimated_lag()) ? "lag not known yet." : fmt::format("lag {:.3f} s.", best.lag),
-        best.recalibrate ? " The mount has moved: calibrate again." : "");
+        std::isnan(position_sigma()) ? "" : fmt::format(" Sigma {:.1f} mm.", 1000 * position_sigma()),
+        best.recalibrate ? " The mount has moved: calibrate again." : "",
+        best.runaway ? " The tracker has run away." : "");
   }
 
   [[nodiscard]] double expected_duration() const override { return motion_->expected_duration(); }
 
  private:
-  [[nodiscard]] const FootEstimate& recommended() const {
-    return std::ranges::find_if(contenders_,
-                                [](const Contender& one) { return one.entry.name == kRecommended; })
-        ->estimate;
+  [[nodiscard]] const Contender& recommended() const {
+    return *std::ranges::find_if(contenders_,
+                                 [](const Contender& one) { return one.entry.name == kRecommended; });
+  }
+
+  [[nodiscard]] double position_sigma() const {
+    const double sigma = recommended().estimate.position_sigma;
+    return std::isfinite(sigma) ? sigma : NAN;
   }
 
   [[nodiscard]] double estimated_lag() const {
-    const FootEstimate& best = recommended();
+    const FootEstimate& best = recommended().estimate;
     return std::isfinite(best.lag_sigma) ? best.lag : NAN;
   }
 
   /// A first-order filter delays slow motion by its time constant.
   [[nodiscard]] double true_lag() const {
     const NoiseSettings& noise = settings_.testbed.simulator.noise;
-    return noise.joint_lag + noise.joint_filter - noise.device_latency;
+    return noise.joint_lag + noise.joint_filter - noise.device_latency +
+           noise.clock_drift * simulator_.time();
   }
 
   const CorrectionSettings& settings_;
@@ -172,6 +200,8 @@ class CorrectionSetup : public Setup {
     schema.number("slip.duration", slip.duration, {0, 3600}, "s", "How long it takes; 0 is a step.");
     schema.number("slip.pivot", slip.pivot, {0, 1}, "",
                   "0 turns about the device's origin, 1 about the head joint.");
+    describe_localizer(schema, settings_.localizer);
+    settings_.testbed.describe_sensor_wait(schema);
     settings_.testbed.describe(schema);
   }
 
@@ -189,14 +219,20 @@ class CorrectionSetup : public Setup {
 
   [[nodiscard]] std::vector<Metric> metrics() const override {
     std::vector<Metric> metrics;
-    for (const auto& [quantity, unit] : {std::pair("max_drift", "m"), {"max_heading_error", "rad"}}) {
+    const auto add_for_each_correction = [&](const char* quantity, const char* unit) {
       for (const CorrectionEntry& entry : settings_.corrections) {
         metrics.push_back({fmt::format("{}_{}_{}", quantity, entry.name, unit),
                            fmt::format("{}_{}", quantity, unit), entry.label, color_of(entry),
                            entry.name == kRecommended});
       }
-    }
+    };
+    add_for_each_correction("max_drift", "m");
+    add_for_each_correction("max_heading_error", "rad");
     metrics.push_back({"lag_error_s"});
+    add_for_each_correction("rms_drift", "m");
+    add_for_each_correction("rms_heading_error", "rad");
+    metrics.push_back({"recalibrate"});
+    metrics.push_back({"runaway"});
     return metrics;
   }
 

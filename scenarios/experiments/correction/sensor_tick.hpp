@@ -9,23 +9,25 @@ namespace plumbline {
 struct SensorTick {
   SensorTick(const RobotModel& robot, const Simulator& simulator, bool with_odometry)
       : time(simulator.time()),
-        foot_from_head(robot.foot_from_head(simulator.encoders())),
+        foot_from_head(simulator.encoders_report() ? std::optional(robot.foot_from_head(simulator.encoders()))
+                                                   : std::nullopt),
         device(simulator.device_pose()),
         floor(simulator.floor_plane()),
         odometry(with_odometry ? std::optional(simulator.odometry()) : std::nullopt) {}
 
   std::optional<FootEstimate> feed(Localizer& localizer) const {
-    localizer.add_head(time, foot_from_head);
+    if (foot_from_head) localizer.add_head(time, *foot_from_head);
     if (odometry) localizer.add_odometry(time, *odometry);
     if (device) {
       localizer.set_floor(floor);
-      localizer.add_device(time, device->pose);
+      localizer.add_device(device->time, device->pose);
     }
-    return localizer.estimate(time);
+    // A device whose clock runs fast stamps its poses after the robot's present.
+    return localizer.estimate(device ? std::max(time, device->time) : time);
   }
 
   double time;
-  Pose foot_from_head;
+  std::optional<Pose> foot_from_head;
   std::optional<StampedPose> device;
   FloorPlane floor;
   std::optional<PlanarPose> odometry;

@@ -19,7 +19,8 @@ class NavigationExperiment : public Experiment {
         simulator_(settings.testbed.simulator, robot_, trial,
                    {settings.true_start(), settings.waves.joints_at(robot_, 0), &*settings.walls}),
         depth_(settings.depth, *settings.walls, trial),
-        localizer_(calibrate_beforehand(settings.testbed, settings.routine, CalibrationMethod::kBest, trial)),
+        localizer_(calibrate_beforehand(settings.testbed, settings.routine, CalibrationMethod::kBest, trial),
+                   settings.localizer),
         navigator_(*settings.map, settings.testbed.simulator.base, settings.alignment, settings.rough_start(),
                    settings.goal_point()) {}
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/estimators.hpp"
 #include "io/maps/map_file.hpp"
 #include "plumbline/error.hpp"
 
@@ -42,6 +43,8 @@ void NavigationSettings::describe(Schema& schema) {
   schema.integer("depth.columns", depth.columns, {16, 1000}, "Rays across an image.");
   schema.integer("depth.rows", depth.rows, {1, 100}, "Rays down it.");
   waves.describe_joints(schema);
+  describe_localizer(schema, localizer);
+  testbed.describe_sensor_wait(schema);
   testbed.describe(schema);
 }
 

@@ -4,6 +4,7 @@
 #include "experiments/building.hpp"
 #include "experiments/calibration/calibration_routine.hpp"
 #include "navigation/navigator.hpp"
+#include "plumbline/localizer.hpp"
 #include "sim/sensors/depth_sensor.hpp"
 
 namespace plumbline {
@@ -36,6 +37,7 @@ struct NavigationSettings {
   double cost_decay = 5;
   double wall_height = 2;
   DepthSettings depth;
+  LocalizerOptions localizer;
   Waves waves{{{"head_yaw", 0, 0.5, 0.25}, {"head_pitch", 0.15, 0.12, 0.4}}};
 
   // Set by prepare().
