@@ -76,6 +76,8 @@ class CalibrationExperiment : public Experiment {
 
   [[nodiscard]] double expected_duration() const override { return recorder_.motion().expected_duration(); }
 
+  [[nodiscard]] std::vector<std::string> warnings() const override { return setup_.warnings(); }
+
   [[nodiscard]] OutputFiles exports() const override {
     const CalibrationData& data = recorder_.data();
     OutputFiles files{{"robot.tum", format_poses(data.world_from_head)},
@@ -124,6 +126,16 @@ void CalibrationSetup::prepare(const std::filesystem::path& folder) {
   routine_.stops.joint_speed = joint_speed_;
   routine_.stops.settle_time = settle_time_;
   routine_.floor_readings = use_floor_ ? floor_readings_ : 0;
+}
+
+std::vector<std::string> CalibrationSetup::warnings() const {
+  const NoiseSettings& noise = testbed_.simulator.noise;
+  const double delay = std::max(noise.joint_lag + noise.joint_filter, noise.device_latency);
+  if (!testbed_.sensor_wait || *testbed_.sensor_wait + settle_time_ >= delay) return {};
+  return {
+      fmt::format("A sensor is {:g} s late, so each stop is read before it has caught up. Raise "
+                  "'sensor_wait', or set it to auto.",
+                  delay)};
 }
 
 std::vector<Metric> CalibrationSetup::metrics() const {

@@ -15,6 +15,8 @@ class CalibrationSetup : public Setup {
   [[nodiscard]] std::vector<double> bounds() const override;
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override;
 
+  /// What is wrong with the settings, whatever the trial.
+  [[nodiscard]] std::vector<std::string> warnings() const;
   /// What the robot measures in one trial.
   [[nodiscard]] CalibrationData measure(TrialId trial) const { return recorder(trial).finish(); }
   /// By the scenario's method.
