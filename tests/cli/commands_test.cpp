@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "support/matchers.hpp"
@@ -82,6 +84,43 @@ TEST(Commands, AFailedWriteLeavesEarlierResultsWhole) {
   EXPECT_NE(here.shell("ulimit -f 20; plumbline run head_shake --set duration=3 --seed 2 --out out").status,
             0);
   EXPECT_TRUE(ends_with(here.shell("diff -r out before >&2"), 0));
+}
+
+TEST(Localize, TellsWhatItDidAndWarnsOfARunawayAndAnUnknownLag) {
+  const Workspace here;
+  // The robot stands still. Its tracker is silent from second 2 to 3, and flies off from second 5.
+  std::string head;
+  std::string odometry;
+  std::string device;
+  for (int tick = 0; tick <= 500; ++tick) {
+    const double flight = 500 * std::max(0.0, tick / 50.0 - 5);
+    head += fmt::format("{} 0 0 1 0 0 0 1\n", 100 + tick / 50.0);
+    odometry += fmt::format("{} 0 0 0 0 0 0 1\n", 100 + tick / 50.0);
+    if (tick <= 100 || tick >= 150)
+      device += fmt::format("{} {} 0 {} 0 0 0 1\n", 60 + tick / 50.0, flight, 1000 + flight);
+  }
+  here.write("head.tum", head + "111 0 0 1 0 0 0 1\n");
+  here.write("odometry.tum", odometry);
+  here.write("device.tum", device);
+  here.write(
+      "mount.json",
+      R"({"format": 1, "head_from_device": {"translation": [0, 0, 0], "quaternion_xyzw": [0, 0, 0, 1]}})");
+  const std::string localize =
+      "plumbline localize --head head.tum --odometry odometry.tum --device device.tum --device-scale 0.001 "
+      "--calibration mount.json --time-offset 40 --out foot.tum ";
+  const ShellResult result = here.shell(localize + "--plot foot.svg");
+  ASSERT_TRUE(ends_with(result, 0, {"ran away from 5.", "to 10.00 s", "lag is unknown", "did not move"}));
+  EXPECT_THAT(result.out, AllOf(HasSubstr("502 rows read from head.tum, 501 used"), HasSubstr("1 gap of"),
+                                HasSubstr("40.0000 s added to the device's stamps, from --time-offset")));
+  EXPECT_THAT(here.read("foot.svg"),
+              AllOf(HasSubstr("from above"), HasSubstr("Joint lag"), HasSubstr("runs away")));
+  const auto facts = nlohmann::json::parse(here.shell(localize + "--json").out);
+  EXPECT_EQ(facts["inputs"]["device"]["gaps"], 1);
+  EXPECT_EQ(facts["device_scale"], 0.001);
+  EXPECT_TRUE(facts["lag_s"].is_null());
+  ASSERT_EQ(facts["runaway_stamps_s"].size(), 1);
+  EXPECT_NEAR(facts["runaway_stamps_s"][0][0].get<double>(), 65.5, 0.5);
+  EXPECT_GT(facts["position_sigma_m"]["last"].get<double>(), 0.02);
 }
 
 }  // namespace

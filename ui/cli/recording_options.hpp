@@ -19,10 +19,9 @@ class RecordingOptions {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] bool scale_is_unknown() const { return scale_ == "auto"; }
   [[nodiscard]] std::optional<TimeUnit> time_unit() const;
-
- private:
   [[nodiscard]] PoseConventions conventions() const;
 
+ private:
   std::string role_;
   std::string path_;
   std::string times_;

@@ -119,18 +119,21 @@ void add_raster(const Raster& raster, std::string& script, std::vector<std::stri
       raster.origin.x(), raster.origin.y(), raster.cell_size, raster.label.empty() ? "" : "pixels"));
 }
 
-}  // namespace
-
-std::string gnuplot_script(const Figure& figure) {
-  std::string script = fmt::format(
+std::string terminal(int width, int height) {
+  return fmt::format(
       "set encoding utf8\nset terminal svg size {},{} dynamic noenhanced font 'sans-serif,12' background "
-      "'white'\n"
+      "'white'\n",
+      width, height);
+}
+
+std::string drawing(const Figure& figure) {
+  std::string script = fmt::format(
       "set title {} font ',13'\nset xlabel {} offset 0,0.6\nset ylabel {}\nset border 3 lc rgb "
       "'#555555'\nset tics "
       "nomirror out scale 0.5\n"
       "set grid lt 1 lc rgb '#e6e6e6'\nset key below horizontal Left reverse samplen 2 height 0.6\nset "
       "boxwidth {:.3f} absolute\n",
-      figure.width, figure.height, literal(figure.title), literal(figure.x_label), literal(figure.y_label),
+      literal(figure.title), literal(figure.x_label), literal(figure.y_label),
       0.7 / std::max<std::ptrdiff_t>(std::ranges::count(figure.series, Series::Style::kBars, &Series::style),
                                      1));
   if (figure.log_x) script += log_axis(figure, 'x');
@@ -154,9 +157,31 @@ std::string gnuplot_script(const Figure& figure) {
   return script + fmt::format("plot {}\n", fmt::join(plots, ", "));
 }
 
-std::string render_svg(const Figure& figure) {
+std::string run_gnuplot(const std::string& script) {
   // Named as a file, the script is read in blocks rather than byte by byte.
-  return run_filter({"gnuplot", "--default-settings", "/dev/stdin"}, gnuplot_script(figure));
+  return run_filter({"gnuplot", "--default-settings", "/dev/stdin"}, script);
+}
+
+}  // namespace
+
+std::string gnuplot_script(const Figure& figure) {
+  return terminal(figure.width, figure.height) + drawing(figure);
+}
+
+std::string render_svg(const Figure& figure) { return run_gnuplot(gnuplot_script(figure)); }
+
+std::string render_column_svg(const std::vector<Figure>& figures) {
+  int height = 0;
+  for (const Figure& figure : figures) height += figure.height;
+  std::string script = terminal(figures.front().width, height) + "set multiplot\n";
+  double bottom = height;
+  for (const Figure& figure : figures) {
+    bottom -= figure.height;
+    // Equal margins line the x axes up.
+    script += fmt::format("reset\nset origin 0,{:.6f}\nset size 1,{:.6f}\nset lmargin 11\nset rmargin 3\n{}",
+                          bottom / height, 1.0 * figure.height / height, drawing(figure));
+  }
+  return run_gnuplot(script + "unset multiplot\n");
 }
 
 Series histogram(std::string name, Color color, std::span<const double> values, double low, double high,

@@ -61,6 +61,8 @@ struct Figure {
 /// The gnuplot script that draws a figure as SVG. Users' text in it is never interpreted.
 std::string gnuplot_script(const Figure& figure);
 std::string render_svg(const Figure& figure);
+/// One picture of several figures, from the top down, as wide as the first.
+std::string render_column_svg(const std::vector<Figure>& figures);
 
 /// The share of the values in each of `bins` equal bins from `low` to `high`, as the outline of a histogram.
 Series histogram(std::string name, Color color, std::span<const double> values, double low, double high,
