@@ -19,6 +19,7 @@ class Calibrator {
 struct CalibrationMethodEntry {
   std::string name;
   std::shared_ptr<const Calibrator> calibrator;
+  int revision = 1;  ///< Raise it whenever its results change, so that stored sweeps run their rows again.
 };
 
 /// It starts with `paper` and `best`, the values of CalibrationMethod.

@@ -18,7 +18,7 @@ Registry<CorrectionEntry>& corrections() {
        {"device_pivot", "device pivot", rule(Pivot::kDevice, false)},
        {"head_pivot", "head pivot", rule(Pivot::kHead, false)},
        {"best", "best", [](const CorrectorSetup& setup) { return std::make_unique<BestCorrection>(setup); },
-        true}});
+        true, 2}});
   return entries;
 }
 

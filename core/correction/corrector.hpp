@@ -34,6 +34,7 @@ struct CorrectionEntry {
   std::string label;  ///< For legends.
   std::function<std::unique_ptr<Corrector>(const CorrectorSetup&)> make;
   bool tracks_lag_and_slip = false;  ///< Whether it fills in more of a FootEstimate than the pose.
+  int revision = 1;  ///< Raise it whenever its results change, so that stored sweeps run their rows again.
 };
 
 /// It starts with the values of Correction, from the crudest on, which is also the order to draw them in.

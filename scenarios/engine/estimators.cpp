@@ -36,6 +36,14 @@ Color color_of(const CalibrationMethodEntry& method) {
   return color_among(calibration_methods(), method.name);
 }
 
+Revision revision_of(const CorrectionEntry& correction) {
+  return {"correction " + correction.name, correction.revision};
+}
+
+Revision revision_of(const CalibrationMethodEntry& method) {
+  return {"calibration method " + method.name, method.revision};
+}
+
 std::vector<std::string> as_choices(std::vector<std::string> names) {
   std::ranges::sort(names, {}, [](const std::string& name) { return std::pair(name != kRecommended, name); });
   for (std::string& name : names) std::ranges::replace(name, '_', '-');

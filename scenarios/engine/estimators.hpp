@@ -2,8 +2,8 @@
 
 #include "calibration/methods.hpp"
 #include "correction/corrector.hpp"
+#include "experiment.hpp"
 #include "plumbline/localizer.hpp"
-#include "schema.hpp"
 
 namespace plumbline {
 
@@ -15,6 +15,9 @@ inline constexpr std::string_view kRecommended = "best";
 /// Ours keep their colours everywhere. Those added later take the spare ones in turn.
 Color color_of(const CorrectionEntry& correction);
 Color color_of(const CalibrationMethodEntry& method);
+
+Revision revision_of(const CorrectionEntry& correction);
+Revision revision_of(const CalibrationMethodEntry& method);
 
 /// A registry's names as an option's choices: the recommended one first, and with '-' for '_'.
 std::vector<std::string> as_choices(std::vector<std::string> names);

@@ -38,6 +38,12 @@ struct Outcome {
   std::string failure;
 };
 
+/// Which form of an estimator a result came from. Release 1.0's are all 1.
+struct Revision {
+  std::string estimator;  ///< With its kind, as in "correction best".
+  int number = 1;
+};
+
 /// One trial, advanced a tick at a time. Headless runs, sweeps and the window all drive this object.
 class Experiment {
  public:
@@ -72,6 +78,8 @@ class Setup {
   [[nodiscard]] std::vector<std::string> metric_names() const;
   /// The least mean that theory allows each metric; empty if none is known.
   [[nodiscard]] virtual std::vector<double> bounds() const { return {}; }
+  /// Of every estimator that the metrics depend on.
+  [[nodiscard]] virtual std::vector<Revision> revisions() const { return {}; }
   [[nodiscard]] virtual Stage stage() const { return {}; }
   /// The setup must outlive the experiment.
   [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;

@@ -30,7 +30,7 @@ bool under_launcher() {
 
 namespace {
 
-enum Tag { kRequest, kGoodbye, kReply };
+enum Tag { kRequest, kGoodbye, kReply, kStoredSweep };
 
 /// A request in bytes. The ranks run the same program on the same kind of machine.
 class Message {
@@ -84,6 +84,26 @@ class Message {
   size_t read_ = 0;
 };
 
+Message receive(const MPI_Status& probed) {
+  int size = 0;
+  MPI_Get_count(&probed, MPI_BYTE, &size);
+  Message message;
+  message.bytes.resize(size);
+  MPI_Recv(message.bytes.data(), size, MPI_BYTE, probed.MPI_SOURCE, probed.MPI_TAG, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  return message;
+}
+
+void send(const std::optional<StoredSweep>& stored, int rank) {
+  Message message;
+  if (stored) {
+    message.put_text(stored->settings.content);
+    message.put_text(stored->header);
+  }
+  MPI_Send(message.bytes.data(), static_cast<int>(message.bytes.size()), MPI_BYTE, rank, kReply,
+           MPI_COMM_WORLD);
+}
+
 class RemoteDealer : public BatchSource {
  public:
   Batch exchange(std::optional<FinishedBatch> finished, size_t wanted) override {
@@ -130,6 +150,16 @@ Cluster::~Cluster() {
   MPI_Finalize();
 }
 
+std::optional<StoredSweep> Cluster::shared() const {
+  if (leads()) return stored_;
+  MPI_Send(nullptr, 0, MPI_BYTE, 0, kStoredSweep, MPI_COMM_WORLD);
+  MPI_Status status;
+  MPI_Probe(0, kReply, MPI_COMM_WORLD, &status);
+  Message message = receive(status);
+  if (message.bytes.empty()) return std::nullopt;
+  return StoredSweep{{"", message.take_text()}, message.take_text()};
+}
+
 void Cluster::serve(BatchSource* source) {
   while (ranks_left_ > 0) {
     int waiting = 0;
@@ -142,12 +172,11 @@ void Cluster::serve(BatchSource* source) {
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
       continue;
     }
-    int size = 0;
-    MPI_Get_count(&status, MPI_BYTE, &size);
-    Message message;
-    message.bytes.resize(size);
-    MPI_Recv(message.bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
-             MPI_STATUS_IGNORE);
+    Message message = receive(status);
+    if (status.MPI_TAG == kStoredSweep) {
+      send(stored_, status.MPI_SOURCE);
+      continue;
+    }
     if (status.MPI_TAG == kGoodbye) {
       --ranks_left_;
       continue;
@@ -177,6 +206,7 @@ Cluster::Cluster() {
         "This build has no MPI, so every rank would run the whole sweep. Install Open MPI and rebuild.");
 }
 Cluster::~Cluster() = default;
+std::optional<StoredSweep> Cluster::shared() const { return stored_; }
 void Cluster::lead(const SweepPlan& plan, Dealer& dealer, int jobs) { work_on(plan, dealer, jobs); }
 void Cluster::follow(const SweepPlan& /*plan*/, int /*jobs*/) const {}
 

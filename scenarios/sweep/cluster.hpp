@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scheduler.hpp"
+#include "stored_sweep.hpp"
 
 namespace plumbline {
 
@@ -16,6 +17,11 @@ class Cluster {
   [[nodiscard]] bool leads() const { return rank_ == 0; }
   [[nodiscard]] int size() const { return size_; }
 
+  /// For rank 0: the sweep that is being resumed, since the other ranks may not see its folder.
+  void share(std::optional<StoredSweep> stored) { stored_ = std::move(stored); }
+  /// For the others: what rank 0 shares.
+  [[nodiscard]] std::optional<StoredSweep> shared() const;
+
   // `jobs` is threads in this process; 0 takes its share of the machine.
 
   /// For rank 0: works, and serves the other ranks, until the dealer has no more.
@@ -26,6 +32,7 @@ class Cluster {
  private:
   void serve(BatchSource* source);
 
+  std::optional<StoredSweep> stored_;
   bool joined_ = false;
   int rank_ = 0;
   int size_ = 1;

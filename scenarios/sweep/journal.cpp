@@ -5,10 +5,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <fstream>
+#include <set>
 
-#include "io/text/numbers.hpp"
-#include "io/text/table_reader.hpp"
 #include "plumbline/files.hpp"
 #include "result_json.hpp"
 
@@ -20,56 +18,15 @@ namespace fs = std::filesystem;
 constexpr const char* kSettings = "sweep.json";
 constexpr const char* kPartial = "trials.partial.csv";
 constexpr const char* kComplete = "trials.csv";
+constexpr const char* kRerunSettings = "sweep.rerun.json";
+constexpr const char* kRerunRows = "trials.rerun.csv";
 /// The summary goes first when they are removed, since it marks a sweep as finished.
-constexpr std::array kOwnFiles{"summary.json", "report.html", kComplete, kPartial, kSettings};
+constexpr std::array kOwnFiles{"summary.json", "report.html",  kComplete, kPartial,
+                               kRerunRows,     kRerunSettings, kSettings};
+constexpr size_t kRowsCopiedAtOnce = 4096;
 
-/// A later release may add keys, whose defaults change nothing, so only the stored ones are compared.
-void check_same_settings(const KeyFile& stored, const SweepPlan& plan) {
-  const KeyFile now({"", sweep_settings_json(plan)});
-  const auto shown = [](const KeyEntry* entry) {
-    return entry == nullptr ? "not set" : quote(fmt::format("{}", fmt::join(entry->values, ",")));
-  };
-  const auto varied = [](const KeyFile& file) {
-    KeyEntry keys{"vary"};
-    for (const KeyEntry& entry : file.entries()) {
-      if (entry.key.starts_with("vary.")) keys.values.push_back(entry.key.substr(5));
-    }
-    return keys;
-  };
-  const auto compare = [&](const KeyEntry& old, const KeyEntry* current) {
-    const auto same = [](const std::string& a, const std::string& b) {
-      return a == b || (a.find_first_of(".e") != std::string::npos && parse_number(a) &&
-                        parse_number(a) == parse_number(b));
-    };
-    if (current != nullptr && std::ranges::equal(old.values, current->values, same)) return;
-    const std::string key = old.key.starts_with("scenario.") ? old.key.substr(9) : old.key;
-    stored.text().fail(
-        0,
-        fmt::format("this sweep was made with other settings: {} was {} and is now {}. Resume with the same "
-                    "settings, or choose another --out.",
-                    quote(key), shown(&old), shown(current)));
-  };
-  const KeyEntry now_varied = varied(now);
-  compare(varied(stored), &now_varied);
-  for (const KeyEntry& entry : stored.entries()) {
-    if (entry.key != "version" && entry.key != "name") compare(entry, now.find(entry.key));
-  }
-}
-
-/// The outcome in a line of trials.csv, if writing it again gives the same line.
-std::optional<Outcome> parse_row(const SweepPlan& plan, size_t row, const std::string& line) {
-  std::vector<std::string_view> fields;
-  split_fields(line, ',', fields);
-  const size_t first = 2 + plan.axes().size();
-  if (fields.size() != first + plan.metric_names().size() + 1) return std::nullopt;
-  Outcome outcome{.failure = std::string(fields.back())};
-  for (size_t at = 0; (at = outcome.failure.find("\"\"", at)) != std::string::npos;)
-    outcome.failure.erase(at++, 1);
-  for (size_t i = first; outcome.failure.empty() && i + 1 < fields.size(); ++i)
-    outcome.metrics.push_back(parse_number(fields[i]).value_or(NAN));
-  std::string again;
-  append_trial_line(plan, row, outcome, again);
-  return again == line + "\n" ? std::optional(outcome) : std::nullopt;
+fs::path stored_rows(const fs::path& folder) {
+  return folder / (fs::exists(folder / kPartial) ? kPartial : kComplete);
 }
 
 }  // namespace
@@ -78,7 +35,15 @@ Journal::Descriptor::~Descriptor() {
   if (value >= 0) close(value);
 }
 
-Journal::Journal(fs::path folder, Mode mode, SweepResults& results) : folder_(std::move(folder)) {
+std::optional<StoredSweep> Journal::stored_in(const fs::path& folder) {
+  std::error_code error;
+  if (!fs::exists(folder / kSettings, error)) return std::nullopt;
+  return StoredSweep{read_text(folder / kSettings, limits::kSettingsFileBytes),
+                     first_line(stored_rows(folder))};
+}
+
+Journal::Journal(fs::path folder, Mode mode, SweepResults& results)
+    : plan_(results.plan()), folder_(std::move(folder)), rows_path_(folder_ / kPartial) {
   write_files(folder_, {});
   lock_.value = open(folder_.c_str(), O_RDONLY | O_CLOEXEC);
   // Some network file systems have no locks; only a lock that is held stops the sweep.
@@ -92,7 +57,7 @@ Journal::Journal(fs::path folder, Mode mode, SweepResults& results) : folder_(st
   if (mode == Mode::kResume && fs::exists(folder_ / kSettings)) {
     resume(results);
   } else if (mode == Mode::kOverwrite || existing == kOwnFiles.end()) {
-    start(results.plan());
+    start();
   } else {
     throw InputError(fmt::format(
         "{}: the folder already holds results ({}). {} --overwrite to replace them, or choose another --out.",
@@ -102,67 +67,91 @@ Journal::Journal(fs::path folder, Mode mode, SweepResults& results) : folder_(st
 }
 
 void Journal::open_rows(size_t keep_bytes) {
-  rows_.value = open((folder_ / kPartial).c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+  rows_.value = open(rows_path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   if (rows_.value < 0 || ftruncate(rows_.value, static_cast<off_t>(keep_bytes)) != 0)
-    fail_to_write(folder_ / kPartial);
+    fail_to_write(rows_path_);
+  if (keep_bytes == 0) write_all(rows_.value, trials_header(plan_), rows_path_);
 }
 
-void Journal::start(const SweepPlan& plan) {
+void Journal::start() {
   for (const char* name : kOwnFiles) fs::remove(folder_ / name);
-  write_file(folder_ / kSettings, sweep_settings_json(plan));
+  write_file(folder_ / kSettings, sweep_settings_json(plan_));
   open_rows(0);
-  write_all(rows_.value, trials_header(plan), folder_ / kPartial);
 }
 
 void Journal::resume(SweepResults& results) {
-  const SweepPlan& plan = results.plan();
   const KeyFile stored = KeyFile::read(folder_ / kSettings);
   stored.check_format();
-  check_same_settings(stored, plan);
-  if (stored.word("version") != version()) {
+  check_same_settings(stored, plan_);
+  std::set<std::string> changed;
+  for (const SweepPlan::Cell& cell : plan_.cells()) {
+    const std::vector<std::string> names = changed_estimators(stored, cell);
+    changed.insert(names.begin(), names.end());
+    cell_is_stale_.push_back(!names.empty());
+  }
+  if (!changed.empty()) begin_rerun(stored, {changed.begin(), changed.end()});
+  const fs::path source = earlier_rows_ ? rows_path_ : stored_rows(folder_);
+  RowReader reader(plan_, source);
+  while (const auto outcome = reader.next()) results.append(*outcome);
+  if (const auto& damage = reader.damage()) warnings_.push_back(*damage);
+  if (fs::exists(source)) fs::rename(source, rows_path_);
+  open_rows(reader.bytes());
+}
+
+void Journal::begin_rerun(const KeyFile& stored, const std::vector<std::string>& changed) {
+  RowReader counter(plan_, stored_rows(folder_));
+  size_t stale = 0;
+  while (counter.next()) stale += cell_is_stale_[(counter.rows() - 1) / plan_.trials()] ? 1 : 0;
+  if (const auto& damage = counter.damage()) warnings_.push_back(*damage);
+  if (stale > 0) {
     warnings_.push_back(
-        fmt::format("Plumbline {} began this sweep, and its rows may differ from what {} gives.",
-                    stored.word("version"), version()));
+        fmt::format("The {} {} changed since Plumbline {} began this sweep, so {} of its {} stored trials "
+                    "are run again. The "
+                    "stored files stay as they are until that is done.",
+                    fmt::join(changed, " and the "), changed.size() == 1 ? "has" : "have",
+                    stored.word("version"), stale, counter.rows()));
   }
-  const fs::path source = folder_ / (fs::exists(folder_ / kPartial) ? kPartial : kComplete);
-  std::ifstream stream(source, std::ios::binary);
-  size_t sound_bytes = 0;
-  std::string line;
-  // A line counts only with its line end. Everything from the first damaged one on is run again.
-  if (std::getline(stream, line) && !stream.eof()) {
-    if (line + "\n" != trials_header(plan)) {
-      throw InputError(fmt::format(
-          "{}:1: the header is not this sweep's. Restore the file, or start again with --overwrite.",
-          source.string()));
-    }
-    sound_bytes = line.size() + 1;
-    while (results.rows() < plan.rows() && std::getline(stream, line) && !stream.eof()) {
-      const auto outcome = parse_row(plan, results.rows(), line);
-      if (!outcome) {
-        warnings_.push_back(fmt::format("{}:{}: the row is damaged, so the sweep goes on from there.",
-                                        source.string(), results.rows() + 2));
-        break;
-      }
-      results.append(*outcome);
-      sound_bytes += line.size() + 1;
-    }
+  earlier_rows_.emplace(plan_, stored_rows(folder_));
+  rows_path_ = folder_ / kRerunRows;
+  const std::string settings = with_present_revisions(stored.text(), plan_);
+  const fs::path path = folder_ / kRerunSettings;
+  if (fs::exists(path) && read_text(path, limits::kSettingsFileBytes).content == settings) return;
+  fs::remove(rows_path_);  // Yet other revisions made them.
+  write_file(path, settings);
+}
+
+std::optional<FinishedBatch> Journal::kept_rows(size_t first) {
+  const size_t cell = first / plan_.trials();
+  if (!earlier_rows_ || cell_is_stale_[cell]) return std::nullopt;
+  const size_t end = std::min(first + kRowsCopiedAtOnce, (cell + 1) * plan_.trials());
+  FinishedBatch batch{first};
+  for (size_t row = earlier_rows_->rows(); row < end; ++row) {
+    auto outcome = earlier_rows_->next();
+    if (!outcome) break;
+    if (row < first) continue;
+    append_trial_line(plan_, row, *outcome, batch.lines);
+    batch.outcomes.push_back(std::move(*outcome));
   }
-  if (fs::exists(source)) fs::rename(source, folder_ / kPartial);
-  open_rows(sound_bytes);
-  if (sound_bytes == 0) write_all(rows_.value, trials_header(plan), folder_ / kPartial);
+  return batch.outcomes.empty() ? std::nullopt : std::optional(std::move(batch));
 }
 
 void Journal::append(const FinishedBatch& batch) {
-  write_all(rows_.value, batch.lines, folder_ / kPartial);
+  write_all(rows_.value, batch.lines, rows_path_);
   const auto now = std::chrono::steady_clock::now();
   if (now - synced_at_ < std::chrono::seconds(2)) return;
   synced_at_ = now;
-  if (fdatasync(rows_.value) != 0) fail_to_write(folder_ / kPartial);
+  if (fdatasync(rows_.value) != 0) fail_to_write(rows_path_);
 }
 
 void Journal::finish() {
-  if (fsync(rows_.value) != 0 || rename((folder_ / kPartial).c_str(), (folder_ / kComplete).c_str()) != 0)
+  // A summary of the old rows must not stand beside the new ones.
+  if (earlier_rows_) fs::remove(folder_ / kOwnFiles.front());
+  if (fsync(rows_.value) != 0 || rename(rows_path_.c_str(), (folder_ / kComplete).c_str()) != 0)
     fail_to_write(folder_ / kComplete);
+  if (!earlier_rows_) return;
+  // The revisions come last, so that no old row ever passes for a new one.
+  fs::remove(folder_ / kPartial);
+  fs::rename(folder_ / kRerunSettings, folder_ / kSettings);
 }
 
 }  // namespace plumbline

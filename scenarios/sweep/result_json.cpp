@@ -36,6 +36,24 @@ std::string checksum(const std::filesystem::path& path) {
   return "fnv1a-" + std::to_string(hash);
 }
 
+Json revisions_of(const SweepPlan& plan) {
+  Json json = Json::object();
+  for (const SweepPlan::Cell& cell : plan.cells()) {
+    for (const Revision& revision : cell.scenario->setup().revisions())
+      json[revision.estimator] = revision.number;
+  }
+  return json;
+}
+
+Json case_of(const NamedCase& one) {
+  Json json{{"set", Json::array()}};
+  for (const Setting& setting : one.settings) json["set"].push_back(setting.key + "=" + setting.value);
+  if (one.scenario) {
+    for (const Setting& setting : one.scenario->settings) json["scenario"][setting.key] = setting.value;
+  }
+  return json;
+}
+
 Json settings_of(const SweepPlan& plan) {
   Json json = provenance(*plan.cells().front().scenario, plan.seed());
   json["trials"] = plan.trials();
@@ -46,9 +64,12 @@ Json settings_of(const SweepPlan& plan) {
   }
   json["vary"] = Json::object();
   for (const Axis& axis : plan.axes()) {
-    json["scenario"].erase(axis.key);
+    if (axis.cases.empty()) json["scenario"].erase(axis.key);
     json["vary"][axis.key] = axis.values;
+    for (size_t i = 0; i < axis.cases.size(); ++i)
+      json["cases"][axis.key][axis.values[i]] = case_of(axis.cases[i]);
   }
+  json["revisions"] = revisions_of(plan);
   return json;
 }
 
@@ -66,6 +87,14 @@ std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& out
 
 std::string sweep_settings_json(const SweepPlan& plan) { return json_indented(settings_of(plan)); }
 
+std::string with_present_revisions(const Text& stored, const SweepPlan& plan) {
+  Json json = Json::parse(stored.content, nullptr, false);
+  if (!json.is_object())
+    stored.fail(0, "this is not JSON. Restore the file, or start again with --overwrite.");
+  json["revisions"] = revisions_of(plan);
+  return json_indented(json);
+}
+
 std::string summary_json(const SweepResults& results) {
   const SweepPlan& plan = results.plan();
   Json json = settings_of(plan);
@@ -75,8 +104,12 @@ std::string summary_json(const SweepResults& results) {
               {"trials", plan.trials()},
               {"failed", results.failed(index)},
               {"metrics", Json::object()}};
-    for (const Axis& axis : plan.axes())
-      cell["parameters"][axis.key] = value_of(plan.cells()[index].scenario->schema().find(axis.key));
+    for (size_t i = 0; i < plan.axes().size(); ++i) {
+      const Axis& axis = plan.axes()[i];
+      cell["parameters"][axis.key] = axis.cases.empty()
+                                         ? value_of(plan.cells()[index].scenario->schema().find(axis.key))
+                                         : Json(plan.cells()[index].values[i]);
+    }
     for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
       const MetricSummary summary = results.summary(index, metric);
       if (summary.count == 0) continue;

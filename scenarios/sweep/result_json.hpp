@@ -10,5 +10,7 @@ std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& out
 std::string summary_json(const SweepResults& results);
 /// What decides a sweep's rows: the part of its summary that is known before it runs.
 std::string sweep_settings_json(const SweepPlan& plan);
+/// A stored sweep.json in which only the estimators' revisions are replaced.
+std::string with_present_revisions(const Text& stored, const SweepPlan& plan);
 
 }  // namespace plumbline

@@ -35,14 +35,25 @@ void work_until_done(const SweepPlan& plan, BatchSource& source) {
 
 }  // namespace
 
+void Dealer::pass_on() {
+  for (auto next = waiting_.begin(); !error_ && next != waiting_.end() && next->first == passed_;
+       next = waiting_.erase(next)) {
+    sink_(next->second);
+    passed_ += next->second.outcomes.size();
+  }
+}
+
 Batch Dealer::exchange(std::optional<FinishedBatch> finished, size_t wanted) {
   const std::lock_guard lock(mutex_);
   if (finished) waiting_.emplace(finished->first, std::move(*finished));
   try {
-    for (auto next = waiting_.begin(); !error_ && next != waiting_.end() && next->first == passed_;
-         next = waiting_.erase(next)) {
-      sink_(next->second);
-      passed_ += next->second.outcomes.size();
+    pass_on();
+    while (kept_ && !error_ && dealt_ < plan_.rows()) {
+      auto kept = kept_(dealt_);
+      if (!kept) break;
+      dealt_ += kept->outcomes.size();
+      waiting_.emplace(kept->first, std::move(*kept));
+      pass_on();
     }
   } catch (...) {
     error_ = std::current_exception();

@@ -33,18 +33,24 @@ class BatchSource {
 class Dealer : public BatchSource {
  public:
   using Sink = std::function<void(const FinishedBatch&)>;
+  using Kept = std::function<std::optional<FinishedBatch>(size_t first)>;
 
   /// Rows before `first_row` are already done. `stop`, if given, ends the dealing when it is set.
   Dealer(const SweepPlan& plan, size_t first_row, Sink sink, const std::atomic<bool>* stop = nullptr)
       : plan_(plan), sink_(std::move(sink)), stop_(stop), dealt_(first_row), passed_(first_row) {}
 
+  /// Rows that `kept` has, from the row it is asked for on, are passed on without being run.
+  void reuse(Kept kept) { kept_ = std::move(kept); }
   Batch exchange(std::optional<FinishedBatch> finished, size_t wanted) override;
   /// Throws what the sink threw, if anything; the dealing stopped there.
   void rethrow() const;
 
  private:
+  void pass_on();
+
   const SweepPlan& plan_;
   Sink sink_;
+  Kept kept_;
   const std::atomic<bool>* stop_;
   std::mutex mutex_;
   size_t dealt_;

@@ -20,7 +20,8 @@ struct SweepRequest {
   static SweepRequest load(const std::string& name_or_path);
   static SweepRequest parse_study(const KeyFile& file, const std::filesystem::path& folder);
 
-  /// Each replaces any axis with the same key.
+  /// Each replaces any axis with the same key, and overrules the cases. To vary an axis of cases is to choose
+  /// among them.
   void set(const Setting& setting);
   void vary(const Axis& axis);
   [[nodiscard]] SweepPlan plan() const;

@@ -54,6 +54,17 @@ std::vector<std::string> range_values(const Setting& setting) {
   return values;
 }
 
+void take_value(const Axis& axis, size_t place, ScenarioSource& source) {
+  if (axis.cases.empty()) return source.set({axis.key, axis.values[place], axis.origin});
+  const NamedCase& one = axis.cases[place];
+  if (one.scenario) {
+    std::vector<Setting> overrides = std::move(source.overrides);
+    source = *one.scenario;
+    source.overrides = std::move(overrides);
+  }
+  for (const Setting& setting : one.settings) source.set(setting);
+}
+
 }  // namespace
 
 Axis Axis::parse(const Setting& setting) {
@@ -84,13 +95,35 @@ SweepPlan::SweepPlan(const ScenarioSource& source, std::vector<Axis> axes, std::
     auto stride = static_cast<size_t>(count);
     for (const Axis& axis : axes_) {
       stride /= axis.values.size();
-      cell.values.push_back(axis.values[index / stride % axis.values.size()]);
-      varied.set({axis.key, cell.values.back(), axis.origin});
+      const size_t place = index / stride % axis.values.size();
+      cell.values.push_back(axis.values[place]);
+      take_value(axis, place, varied);
     }
     cell.scenario = std::make_shared<Scenario>(std::move(varied));
   }
   metrics_ = cells_.front().scenario->setup().metrics();
   metric_names_ = cells_.front().scenario->setup().metric_names();
+}
+
+void SweepPlan::keep_metrics(const std::vector<std::string>& names) {
+  const std::vector<Metric> all = cells_.front().scenario->setup().metrics();
+  std::vector<size_t> places;
+  for (const std::string& name : names) {
+    places.push_back(std::ranges::find(all, name, &Metric::name) - all.begin());
+    if (places.back() == all.size()) return;
+  }
+  if (places.empty() || names == metric_names_) return;
+  kept_ = std::move(places);
+  metric_names_ = names;
+  metrics_.clear();
+  for (const size_t place : kept_) metrics_.push_back(all[place]);
+}
+
+std::vector<double> SweepPlan::kept(std::vector<double> values) const {
+  if (kept_.empty() || values.empty()) return values;
+  std::vector<double> chosen(kept_.size());
+  std::ranges::transform(kept_, chosen.begin(), [&](size_t place) { return values[place]; });
+  return chosen;
 }
 
 size_t SweepPlan::stride(size_t axis) const {
@@ -100,8 +133,10 @@ size_t SweepPlan::stride(size_t axis) const {
 }
 
 Outcome SweepPlan::run_row(size_t row) const {
-  return run_trial(cells_[row / trials_].scenario->setup(),
-                   {seed_, static_cast<std::uint32_t>(row % trials_)});
+  Outcome outcome =
+      run_trial(cells_[row / trials_].scenario->setup(), {seed_, static_cast<std::uint32_t>(row % trials_)});
+  outcome.metrics = kept(std::move(outcome.metrics));
+  return outcome;
 }
 
 }  // namespace plumbline

@@ -99,13 +99,124 @@ TEST(Sweep, ThreeRanksGiveTheSameBytesAndReportErrorsOnce) {
 TEST(Sweep, EveryShippedStudyRunsAndAUsersIsChecked) {
   const Workspace here;
   for (const std::string& name : kStudies.names()) {
-    const ShellResult result = here.shell("plumbline sweep " + name + " --trials 2 --overwrite --out out");
+    const ShellResult result = here.shell("plumbline sweep " + name + " --trials 2 --overwrite --out out" +
+                                          (name == "troubles" ? " --vary trouble=everything" : ""));
     EXPECT_TRUE(ends_with(result, 0)) << name;
     EXPECT_THAT(result.err, Not(HasSubstr("failed"))) << name;
   }
   here.write("study.yaml", "format: 1\nscenario: two_way\ntrials: 2\nvary:\n  noise.joint_angel: [0, 1]\n");
   EXPECT_TRUE(ends_with(here.shell("plumbline sweep study.yaml --out mine"), 2,
                         {"study.yaml:5", "noise.joint_angle"}));
+}
+
+TEST(Sweep, NamedCasesFormAnAxis) {
+  const Workspace here;
+  const std::string study =
+      "format: 1\nscenario: head_shake\ntrials: 1\nset: {physics: kinematic, duration: 4}\ncases:\n  kind:\n"
+      "    - {name: plain}\n    - {name: late, scenario: whole_body, noise.joint_lag: 1}\n";
+  here.write("study.yaml", study);
+  const auto metrics_of = [&](const std::string& command, const char* pointer) {
+    return json::parse(here.shell("plumbline " + command + " --json").out).at(json::json_pointer(pointer));
+  };
+  const std::string alone = "run whole_body --set physics=kinematic --set duration=4 --set noise.joint_lag=";
+  EXPECT_EQ(metrics_of("sweep study.yaml --out all", "/cells/1/metrics/max_drift_none_m/max"),
+            metrics_of(alone + "1", "/metrics/max_drift_none_m"));
+  EXPECT_EQ(metrics_of("sweep study.yaml --vary kind=late --set noise.joint_lag=0.1 --out one",
+                       "/cells/0/metrics/max_drift_none_m/max"),
+            metrics_of(alone + "0.1", "/metrics/max_drift_none_m"));
+  EXPECT_THAT(here.read("all/trials.csv"), HasSubstr("\n1,0,late,"));
+  EXPECT_TRUE(ends_with(here.shell("plumbline sweep study.yaml --resume --out all"), 0, {"after 2 of 2"}));
+  EXPECT_TRUE(ends_with(here.shell("sed -i 's/late,/late, odometry: false,/' study.yaml && plumbline sweep "
+                                   "study.yaml --resume --out all"),
+                        2, {"late", "odometry=false"}));
+  for (const auto& [line, complaint] : {std::pair("{name: late}", "second case"),
+                                        {"{odometry: true}", "'name'"},
+                                        {"{name: x, odometri: true}", "odometry"},
+                                        {"word", "list of cases"},
+                                        {"{name: x, scenario: two_way}", "another kind"}}) {
+    here.write("study.yaml", study + "    - " + line + "\n");
+    EXPECT_TRUE(ends_with(here.shell("plumbline sweep study.yaml --out bad"), 2, {"study.yaml:", complaint}));
+  }
+}
+
+/// Written by release 1.0.
+const std::string kStored = std::string(PLUMBLINE_SOURCE) + "/tests/stored-sweeps/";
+
+TEST(StoredSweep, KeepsItsColumnsAndSettingsAndRerunsAChangedEstimator) {
+  const Workspace here;
+  const std::string shake = " --set duration=5 --trials 2";
+  const std::string file = std::string(PLUMBLINE_SOURCE) + "/scenarios/whole_body.yaml";
+  for (const auto& [name, arguments] : {std::pair("whole_body", "whole_body" + shake),
+                                        {"whole_body", file + shake},
+                                        {"corridor", "corridor --trials 1"}}) {
+    ASSERT_TRUE(
+        ends_with(here.shell("rm -rf old new; cp -r " + kStored + name + " old && cp -r old new"), 0));
+    const std::string resume = "plumbline sweep " + arguments + " --set physics=kinematic --resume --out new";
+    EXPECT_TRUE(
+        ends_with(here.shell(resume + " --set noise.joint_backlash=0.01"), 2, {"noise.joint_backlash"}));
+    ASSERT_TRUE(ends_with(here.shell(resume), 0, {"correction best", "run again", "'sensor_wait'"}));
+    const std::string rows = here.read("new/trials.csv");
+    EXPECT_EQ(split(rows, '\n')[0], split(here.read("old/trials.csv"), '\n')[0]);
+    EXPECT_NE(rows, here.read("old/trials.csv"));
+    EXPECT_EQ(json::parse(here.read("new/summary.json"))["scenario"]["sensor_wait"], "auto");
+    const ShellResult again = here.shell(resume);
+    EXPECT_TRUE(ends_with(again, 0, {"Resuming after"}));
+    EXPECT_THAT(again.err, Not(HasSubstr("run again")));
+    EXPECT_EQ(here.read("new/trials.csv"), rows);
+  }
+}
+
+TEST(StoredSweep, ThePapersMethodGoesOnToTheRowsOfRelease1) {
+  const Workspace here;
+  ASSERT_TRUE(ends_with(
+      here.shell(
+          "mkdir cut && cp " + kStored + "two_way/sweep.json cut && head -2 " + kStored +
+          "two_way/trials.csv >cut/trials.partial.csv && plumbline sweep two_way --set physics=kinematic "
+          "--vary method=paper,best --trials 3 --resume --out cut"),
+      0));
+  const auto before = split(read_text(kStored + "two_way/trials.csv").content, '\n');
+  const auto after = split(here.read("cut/trials.csv"), '\n');
+  EXPECT_EQ(after.at(1), before[1]);
+  for (const size_t line : {2, 3})
+    EXPECT_NEAR(std::stod(split(after.at(line), ',')[3]), std::stod(split(before[line], ',')[3]), 1e-9);
+}
+
+TEST(StoredSweep, ARerunKeepsTheOtherCellsAndLosesNothingWhenCutOff) {
+  const Workspace here;
+  const std::string sweep =
+      "plumbline sweep two_way --set physics=kinematic --vary motion.scale=1,0.5 --vary method=paper,best "
+      "--trials 300 ";
+  // A value that no trial gives shows whether a row was kept.
+  const auto mark = [](const char* row) { return std::string(" -e 's/^\\(") + row + "\\),[^,]*/\\1,7/' "; };
+  ASSERT_TRUE(ends_with(
+      here.shell(
+          sweep + "--out whole && sed -i" + mark("2,5,0.5,paper") +
+          "whole/trials.csv && cp -r whole old && sed -i" + mark("1,5,1,best") +
+          R"(old/trials.csv && sed -i 's/method best": [0-9]*/method best": 0/' old/sweep.json && cp -r old out)"),
+      0));
+  EXPECT_TRUE(ends_with(here.shell("ulimit -f 40; " + sweep + "--resume --out out"), 2,
+                        {"calibration method best has changed", "600 of its 1200", "cannot write"}));
+  EXPECT_TRUE(ends_with(here.shell("diff -r -x '*.rerun.*' old out >&2"), 0));
+  EXPECT_TRUE(ends_with(here.shell(sweep + "--resume --out out"), 0, {"Resuming after"}));
+  EXPECT_THAT(here.read("out/trials.csv"), HasSubstr("\n2,5,0.5,paper,7,"));
+  EXPECT_TRUE(ends_with(here.shell("diff -rq -x summary.json -x report.html whole out >&2"), 0));
+}
+
+TEST(StoredSweep, EveryRankTakesTheStoredColumns) {
+#ifndef PLUMBLINE_WITH_MPI
+  GTEST_SKIP() << "built without MPI";
+#endif
+  const Workspace here;
+  const std::string sweep =
+      "plumbline sweep whole_body --set physics=kinematic --set duration=5 --trials 40 --resume ";
+  EXPECT_TRUE(ends_with(
+      here.shell(
+          "cp -r " + kStored +
+          R"(whole_body alone && sed -i 's/"trials": 2/"trials": 40/' alone/sweep.json && cp -r alone shared && )" +
+          sweep +
+          "--out alone && mpirun $([ $(id -u) = 0 ] && echo --allow-run-as-root) --oversubscribe -n 3 " +
+          sweep + "--out shared && diff -rq alone shared >&2"),
+      0, {"3 ranks"}));
 }
 
 TEST(Sweep, TheBudgetFindsTheSourcesThatMatter) {

@@ -25,6 +25,10 @@ void stop_at_once(int signal) {
   _exit(128 + signal);
 }
 
+ResumedPlan plan_of(const SweepRequest& request, const std::optional<StoredSweep>& stored) {
+  return stored ? resumed_plan(request, *stored) : ResumedPlan{request.plan()};
+}
+
 class SweepCommand : public Command {
  public:
   void declare(Options& options) override {
@@ -48,7 +52,7 @@ class SweepCommand : public Command {
     Cluster cluster;
     if (cluster.leads()) return lead(cluster);
     try {
-      cluster.follow(request().plan(), static_cast<int>(jobs_));
+      cluster.follow(plan_of(request(), cluster.shared()).plan, static_cast<int>(jobs_));
     } catch (const InputError&) {
       return 0;  // Rank 0 meets the same input and reports it once. Should it not, it does this rank's share.
     }
@@ -71,13 +75,16 @@ class SweepCommand : public Command {
 
   int lead(Cluster& cluster) const {
     const SweepRequest asked = request();
-    const SweepPlan plan = asked.plan();
+    if (resume_) cluster.share(Journal::stored_in(out_));
+    const ResumedPlan resumed = plan_of(asked, cluster.shared());
+    const SweepPlan& plan = resumed.plan;
     SweepResults results(plan);
     Journal journal(out_,
                     resume_      ? Journal::Mode::kResume
                     : overwrite_ ? Journal::Mode::kOverwrite
                                  : Journal::Mode::kNew,
                     results);
+    for (const std::string& note : resumed.notes) print_note(note);
     print_warnings(journal.warnings());
     if (results.rows() > 0)
       print_note(fmt::format("Resuming after {} of {} trials.", results.rows(), plan.rows()));
@@ -105,6 +112,7 @@ class SweepCommand : public Command {
       for (const Outcome& outcome : batch.outcomes) results.append(outcome);
       progress.update(results.rows());
     });
+    dealer.reuse([&](size_t first) { return journal.kept_rows(first); });
     cluster.lead(plan, dealer, static_cast<int>(jobs_));
     dealer.rethrow();
     if (results.rows() < plan.rows())

@@ -14,6 +14,7 @@ namespace {
 constexpr size_t kMostCurves = 6;
 
 std::string axis_label(const SweepPlan& plan, size_t axis) {
+  if (!plan.axes()[axis].cases.empty()) return plan.axes()[axis].key;
   const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
   return field.unit.empty() ? field.key : fmt::format("{} [{}]", field.key, field.unit);
 }
@@ -42,6 +43,7 @@ Series series_for(const Metric& metric, size_t index) {
 
 /// The colour that a key gives one of its choices, if it does.
 std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value) {
+  if (!plan.axes()[axis].cases.empty()) return std::nullopt;
   const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
   const size_t place = std::ranges::find(field.choices, value) - field.choices.begin();
   return place < field.choice_colors.size() ? std::optional(field.choice_colors[place]) : std::nullopt;
@@ -113,7 +115,7 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
       const MetricSummary summary = results.summary(cell, metric);
       series.add(numbers.empty() ? i : numbers[i], summary.count > 0 ? summary.mean : NAN);
       series.margin.push_back(summary.margin());
-      const std::vector<double> least = plan.cells()[cell].scenario->setup().bounds();
+      const std::vector<double> least = plan.bounds(cell);
       if (!least.empty()) bound.add(series.x.back(), least[metric]);
     }
     figure.series.push_back(std::move(series));

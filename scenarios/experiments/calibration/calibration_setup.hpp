@@ -13,6 +13,9 @@ class CalibrationSetup : public Setup {
   [[nodiscard]] const RobotModel& robot() const override { return testbed_.robot; }
   [[nodiscard]] std::vector<Metric> metrics() const override;
   [[nodiscard]] std::vector<double> bounds() const override;
+  [[nodiscard]] std::vector<Revision> revisions() const override {
+    return {revision_of(calibration_methods().at(method_))};
+  }
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override;
 
   /// What is wrong with the settings, whatever the trial.

@@ -236,6 +236,14 @@ class CorrectionSetup : public Setup {
     return metrics;
   }
 
+  [[nodiscard]] std::vector<Revision> revisions() const override {
+    std::vector<Revision> used(settings_.corrections.size());
+    std::ranges::transform(settings_.corrections, used.begin(),
+                           [](const CorrectionEntry& entry) { return revision_of(entry); });
+    if (settings_.calibrate_first) used.push_back(revision_of(calibration_methods().at("paper")));
+    return used;
+  }
+
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
     return std::make_unique<CorrectionExperiment>(settings_, trial);
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/estimators.hpp"
 #include "experiments/correction/sensor_tick.hpp"
 #include "io/recordings/recordings.hpp"
 #include "navigation_layers.hpp"
@@ -176,6 +177,10 @@ class NavigationSetup : public Setup {
     Stage stage = stage_over(settings_.map->plan);
     stage.handles = {{"start_error", "Set rough pose", true, settings_.true_start()}, {"goal", "Set goal"}};
     return stage;
+  }
+
+  [[nodiscard]] std::vector<Revision> revisions() const override {
+    return {revision_of(calibration_methods().at("best")), revision_of(corrections().at("best"))};
   }
 
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
