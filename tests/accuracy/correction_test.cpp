@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "plumbline/files.hpp"
-#include "report/reproduce/reproduce.hpp"
+#include "report/reproduce/troubles.hpp"
 #include "support/matchers.hpp"
 #include "support/moving_robot.hpp"
 
@@ -27,6 +27,17 @@ TEST(CorrectionAccuracy, BestBeatsBothPapersRulesInEveryScenario) {
   }
   EXPECT_LT(Study("head_shake", {"duration=3", "physics=kinematic"}, 10, {}).summary("lag_error_s").max,
             0.01);
+}
+
+TEST(CorrectionAccuracy, NoTroubleMakesBestWorseThanThePapersRules) {
+  const std::vector<TroubleScore> scores = score_troubles(3, 2);
+  ASSERT_GT(scores.size(), 100);
+  for (const TroubleScore& score : scores) {
+    SCOPED_TRACE(score.trouble + " in " + score.scenario);
+    EXPECT_EQ(score.failed, 0);
+    EXPECT_LE(score.best, score.allowed());
+    EXPECT_EQ(score.false_alarms, 0);
+  }
 }
 
 TEST(CorrectionAccuracy, RecordingsWithoutOdometry) {

@@ -2,7 +2,7 @@
 
 #include "engine/estimators.hpp"
 #include "report/run_report.hpp"
-#include "reproduce.hpp"
+#include "troubles.hpp"
 
 namespace plumbline {
 namespace {
@@ -93,25 +93,27 @@ Figure drift_against_lag() {
 
 void add_corrections(Document& document) {
   Table table{"corrections",
-              {"scenario", "correction", "largest drift [mm]", "worst trial [mm]",
-               "largest heading error [mrad]", "failed"}};
-  for (const std::string scenario : {"head_shake", "loose_mount", "whole_body"}) {
+              {"scenario", "correction", "largest drift [mm]", "worst trial [mm]", "RMS drift [mm]",
+               "largest heading error [mrad]", "RMS heading error [mrad]", "failed"}};
+  for (const std::string scenario : {"head_shake", "loose_mount", "whole_body", "rough_hardware"}) {
     const Study study(scenario, {}, kTrials);
     if (scenario == "head_shake") add_figure_eight(document, study);
     for (const CorrectionEntry& entry : corrections()) {
       const MetricSummary drift = study.summary(drift_metric(entry));
+      const auto mean = [&](const char* quantity, const char* unit) {
+        return milli(study.summary(fmt::format("{}_{}_{}", quantity, entry.name, unit)).mean);
+      };
       table.rows.push_back({scenario, entry.label, milli(drift.mean), milli(drift.max),
-                            milli(study.summary(fmt::format("max_heading_error_{}_rad", entry.name)).mean),
-                            std::to_string(study.results().failed(0))});
+                            mean("rms_drift", "m"), mean("max_heading_error", "rad"),
+                            mean("rms_heading_error", "rad"), std::to_string(study.results().failed(0))});
     }
   }
-  document.heading("Beyond the paper: lag, a loose mount and a moving body");
+  document.heading("Beyond the paper: lag, a loose mount, a moving body and rough hardware");
   document.paragraph(
       fmt::format("Means over {} Bullet trials. The correction 'best' estimates the lag and the slip as it "
-                  "goes. In head_shake it has no "
-                  "odometry and counts from the first tick, so its largest errors are the head pivot's, from "
-                  "the second or so before it "
-                  "knows the lag. The other two scenarios give it odometry and count from second 3.",
+                  "goes. In head_shake it has no odometry and counts from the first tick, before it can know "
+                  "the lag. The other scenarios give it odometry and count from second 3. rough_hardware is "
+                  "whole_body with the rates, timing errors and noise of real rigs.",
                   kTrials));
   document.table(table);
   const Trace loose = trace_of("loose_mount");
@@ -120,7 +122,10 @@ void add_corrections(Document& document) {
   document.figure(panel(loose, "Mount slip", "slip", "loose_mount: the estimated slip, dashed true"));
   document.figure(panel(trace_of("whole_body"), "Drift", "drift-whole-body",
                         "whole_body: the hips are late too", "none"));
+  document.figure(panel(trace_of("rough_hardware"), "Drift", "drift-rough-hardware",
+                        "rough_hardware: stamps jitter and stall", "none"));
   document.figure(drift_against_lag());
+  add_troubles(document);
 }
 
 }  // namespace plumbline
