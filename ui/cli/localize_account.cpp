@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 #include <numeric>
+#include <ranges>
 
 #include "geometry/statistics.hpp"
 #include "io/text/json.hpp"
@@ -138,11 +139,11 @@ class Accountant {
                  (head.pose.translation - first.translation).norm() < kStillDistance;
         }))
       return "the head did not move enough";
-    for (auto row = order_.rbegin(); row != order_.rend(); ++row) {
-      if (const FootEstimate& estimate = run_.result.estimates[*row]; std::isfinite(estimate.lag_sigma)) {
+    for (const size_t row : std::views::reverse(order_)) {
+      if (const FootEstimate& estimate = run_.result.estimates[row]; std::isfinite(estimate.lag_sigma)) {
         return fmt::format(
             "the {:.3f} s found earlier ceased to explain the head's motion {:.1f} s into the run",
-            estimate.lag, elapsed(stamp(*row)));
+            estimate.lag, elapsed(stamp(row)));
       }
     }
     return fmt::format(
