@@ -6,9 +6,31 @@
 
 namespace plumbline {
 
+void CoastingRecord::add(double time, const Vector2& position, const Vector2& foreseen_travel) {
+  if (time - time_ < kBase.coasting_trial) return;
+  if (time - time_ < 2 * kBase.coasting_trial) {
+    const double kept = 1 - kBase.coasting_trial / kNoise.memory;
+    const double foreseen = foreseen_.squaredNorm();
+    came_true_ = kept * came_true_ + std::clamp(foreseen_.dot(position - position_), -foreseen, 2 * foreseen);
+    foreseen_sum_ = kept * foreseen_sum_ + foreseen;
+  }
+  time_ = time;
+  position_ = position;
+  foreseen_ = foreseen_travel;
+}
+
+double CoastingRecord::trust() const {
+  return std::clamp(came_true_ / (foreseen_sum_ + square(kBase.creeping * kBase.coasting_trial)), 0.0, 1.0);
+}
+
 void BaseFilter::shift(const Vector2& position, double heading) {
   position_.shift(position);
   heading_.shift(Angle(heading));
+}
+
+void BaseFilter::loosen(double variance) {
+  position_.loosen(variance * square(kNoise.shake_lever));
+  heading_.loosen(variance);
 }
 
 std::optional<Vector2> BaseFilter::update(const BaseSight& sight) {
@@ -54,6 +76,7 @@ std::optional<Vector2> BaseFilter::update(const BaseSight& sight) {
   last_heading_miss_ = wrap_angle(sight.heading - heading());
   last_miss_ = seen - position_.value();
 
+  coasting_.add(sight.time, position_.value(), position_.travel(kBase.coasting_trial));
   const Vector2 travel = turned(position_.value() - old_position, -(old_heading + heading()) / 2);
   return Vector2(travel.x(), travel.y() - turned(reckoned.position(), -reckoned.yaw / 2).y());
 }
@@ -77,8 +100,7 @@ BaseBelief BaseFilter::predict(double time, const std::optional<PlanarPose>& odo
   const double coasting = std::min(horizon, kBase.coasting);
   const double turn = heading_.travel(coasting)[0];
   Vector2 travel = position_.travel(coasting);
-  if (device_is_silent)
-    travel *= travel.squaredNorm() / (travel.squaredNorm() + square(kBase.creeping * coasting));
+  if (device_is_silent) travel *= coasting_.trust();
   const Vector2 reached = position + turned(travel, turn / 2);
   const double unseen = square(kBase.unseen_acceleration * square(horizon) / 2);
   return {{reached.x(), reached.y(), wrap_angle(heading() + turn)},

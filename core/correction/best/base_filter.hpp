@@ -26,6 +26,22 @@ struct BaseBelief {
   double heading_variance = 0;
 };
 
+/// Tests the filter's forecasts of travel. A base that drives keeps going; one that only seems to move,
+/// through noise or a wrong mount, does not.
+class CoastingRecord {
+ public:
+  void add(double time, const Vector2& position, const Vector2& foreseen_travel);
+  /// The share of the foreseen travel that has lately come true.
+  [[nodiscard]] double trust() const;
+
+ private:
+  double time_ = -INFINITY;
+  Vector2 position_ = Vector2::Zero();
+  Vector2 foreseen_ = Vector2::Zero();
+  double came_true_ = 0;
+  double foreseen_sum_ = 0;
+};
+
 /// Follows the base through its sights, and predicts where it is later. With odometry it follows only how far
 /// the base strays from that.
 class BaseFilter {
@@ -38,6 +54,8 @@ class BaseFilter {
   std::optional<Vector2> update(const BaseSight& sight);
   /// A new estimate of the mount shifts all later sights by this much.
   void shift(const Vector2& position, double heading);
+  /// The mount has become less certain, by this variance of its turn.
+  void loosen(double variance);
   void reset() { last_.reset(); }
 
   [[nodiscard]] std::optional<double> last_time() const {
@@ -58,6 +76,7 @@ class BaseFilter {
   NoiseLevel heading_noise_{kNoise.angle, kNoise.least_angle};
   Vector2 last_miss_ = Vector2::Zero();
   double last_heading_miss_ = 0;
+  CoastingRecord coasting_;
   Peak speed_;
   Peak turn_speed_;
   std::optional<BaseSight> last_;

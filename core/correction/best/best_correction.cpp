@@ -49,11 +49,13 @@ void BestCorrection::on_head() {
   head_heading_ += twist_of(head.rotation * last.rotation.conjugate());
   origin_sway_.add(head.translation.head<2>(), step);
   height_sway_.add(Angle(head.translation.z()), step);
+  tilt_sway_.add(up_in(head.rotation), step);
   heading_sway_.add(Angle(head_heading_), step);
 }
 
 void BestCorrection::on_device() {
   const auto& [time, map_from_device] = inputs_.map_from_device.latest();
+  if (frame_.is_stalled(time, map_from_device)) return;
   const Pose level_from_device = frame_.add(time, map_from_device, inputs_.floor, !watch_.running_away());
   const Quaternion level_from_head =
       level_from_device.rotation * mount_.head_from_device().rotation.conjugate();
@@ -91,8 +93,10 @@ void BestCorrection::take(const AlignedPoses& poses) {
   const double step = std::min(poses.time - aligned_.last_time().value_or(poses.time), kBase.coasting);
   const Vector3 slip = mount_.slip();
   BaseSight before = aligned_sight(poses);
+  const double doubt = mount_.slip_covariance().trace();
   mount_.observe(poses, step);
-  before.shake = mount_.shake();
+  aligned_.loosen(std::max(0.0, mount_.slip_covariance().trace() - doubt));
+  before.shake = kNoise.shake_spread * mount_.shake();
   const auto travel = aligned_.update(before);
   if (travel && options_.drives_forward && step < History<Pose>::kLongestStep)
     mount_.observe_travel(*travel, up_in(poses.foot_from_head.rotation));
@@ -136,10 +140,10 @@ void BestCorrection::take_newest_pose() {
   immediate_.update(sight);
   const double height = (level_from_device * mount_.head_from_device().inverse()).translation.z();
   const bool was_running_away = watch_.running_away();
-  watch_.observe({time, sight.point_in_level, height - inputs_.foot_from_head.latest().value.translation.z(),
-                  2 * std::sqrt(height_sway_.squared()),
-                  2 * std::sqrt(origin_sway_.squared()) + 2 * sight.point_in_foot.norm(),
-                  sight.odom_from_foot});
+  watch_.observe(
+      {time, sight.point_in_level, height - inputs_.foot_from_head.latest().value.translation.z(),
+       2 * (std::sqrt(height_sway_.squared()) + kTracker.mount_error * std::sqrt(tilt_sway_.squared())),
+       2 * std::sqrt(origin_sway_.squared()) + 2 * sight.point_in_foot.norm(), sight.odom_from_foot});
   if (!was_running_away) return;
   aligned_.reset();
   next_device_ = frame_.level_from_device().end();

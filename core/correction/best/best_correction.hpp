@@ -56,6 +56,7 @@ class BestCorrection : public Corrector {
   Stillness still_tilt_;
   Sway<Vector2> origin_sway_;
   Sway<Angle> height_sway_;
+  Sway<Vector3> tilt_sway_;
   Sway<Angle> heading_sway_;
   double head_heading_ = 0;  ///< The joints' turns, summed.
 };

@@ -6,7 +6,8 @@ namespace {
 using Values = Eigen::Array<float, MotionSignal::kValues, 1>;
 
 const int kLeadSteps = static_cast<int>(std::lround((kLag.longest_lead + kLag.margin) / kLag.step));
-const int kSlopeSteps = static_cast<int>(std::lround(kLag.slope_reach / kLag.step));
+constexpr int kSlopeSteps = 3;
+static_assert(kSlopeSteps * kLag.step == kLag.slope_reach);
 constexpr int kDecideEvery = 5;  // Steps.
 
 Eigen::Array4f by_channel(const Values& values) {
@@ -18,6 +19,36 @@ const Eigen::Array4f kRest =
     Eigen::Array4f(kLag.least_turn, kLag.least_shift, 2 * kLag.least_turn, 2 * kLag.least_shift).square();
 /// No channel is believed to fit better than this.
 const Eigen::Array4f kLeastMisfit = kRest / 400;
+
+/// Noise in the joints adds to the power of their slope, which would make every filter seem shorter. For
+/// white noise behind the low-pass, that part is this multiple of the power of their third differences, which
+/// hold next to no motion.
+float slope_noise_per_roughness() {
+  const double kept = std::exp(-2 * kLag.step / kLag.smoothing);
+  const double slope = 2 * (1 - std::pow(kept, 3)) / square(2 * kLag.slope_reach);
+  const double roughness = 20 - 30 * kept + 12 * square(kept) - 2 * std::pow(kept, 3);
+  return static_cast<float>(kLag.noise_removed * slope / roughness);
+}
+
+/// The joints at one step.
+struct Report {
+  Values values = Values::Zero();
+  Values slope = Values::Zero();
+  Eigen::Array4f slope_power = Eigen::Array4f::Zero();
+  bool valid = false;
+};
+
+Report report_at(const MotionSignal& joints, std::int64_t index) {
+  static const float kNoisePerRoughness = slope_noise_per_roughness();
+  const MotionSignal::Sample& before = joints.at(index - kSlopeSteps);
+  const MotionSignal::Sample& after = joints.at(index + kSlopeSteps);
+  if (!before.valid || !after.valid) return {};
+  const Values& values = joints.at(index).values;
+  const Values slope = (after.values - before.values) * static_cast<float>(0.5 / kLag.slope_reach);
+  const Values roughness =
+      after.values - before.values - 3 * (joints.at(index + 1).values - joints.at(index - 1).values);
+  return {values, slope, by_channel(slope.square() - kNoisePerRoughness * roughness.square()), true};
+}
 
 }  // namespace
 
@@ -31,22 +62,20 @@ void LagSearch::accumulate(std::int64_t index) {
   loudest_ = (kKept * loudest_).max(now).max(kRest);
   const Channels softness = (4 * loudest_).inverse();
   ++undecided_;
+  const Report newest = report_at(joints, index);
   for (int place = 0; place < std::ssize(sums_); ++place) {
     const int delay = place - kLeadSteps;
-    const std::int64_t at = index + std::min(delay, 0);
-    const MotionSignal::Sample& seen = device.at(at - delay);
-    const MotionSignal::Sample& before = joints.at(at - kSlopeSteps);
-    const MotionSignal::Sample& after = joints.at(at + kSlopeSteps);
-    if (!seen.valid || !before.valid || !after.valid) continue;
-    const Values& reported = joints.at(at).values;
-    const Values residual = seen.values - reported;
-    const Values slope = (after.values - before.values) * static_cast<float>(0.5 / kLag.slope_reach);
+    const MotionSignal::Sample& seen = device.at(index - std::max(delay, 0));
+    if (!seen.valid) continue;
+    const Report report = delay < 0 ? report_at(joints, index + delay) : newest;
+    if (!report.valid) continue;
+    const Values residual = seen.values - report.values;
     const Channels squared = by_channel(residual.square());
     const Channels weight = static_cast<float>(kLag.step) / (1 + squared * softness);  // Cauchy's
     Sums& sums = sums_[place];
     sums.rr = kKept * sums.rr + weight * squared;
-    sums.rg = kKept * sums.rg + weight * by_channel(residual * slope);
-    sums.gg = kKept * sums.gg + weight * by_channel(slope.square());
+    sums.rg = kKept * sums.rg + weight * by_channel(residual * report.slope);
+    sums.gg = kKept * sums.gg + weight * report.slope_power;
     sums.signal = kKept * sums.signal + static_cast<float>(kLag.step) * by_channel(seen.values.square());
     sums.seconds = kKept * sums.seconds + static_cast<float>(kLag.step);
   }
@@ -64,8 +93,8 @@ LagSearch::Fit LagSearch::fit_at(int place) const {
   for (int pass = 0; pass < 3; ++pass) {
     const Channels weight = misfit().inverse();
     // A filter a little below 0 stands for a delay between two steps.
-    filter = std::clamp<float>((weight * sums.rg).sum() / ((weight * sums.gg).sum() + 1e-20F), -kLag.step / 2,
-                               kLag.longest_filter);
+    filter = std::clamp<float>((weight * sums.rg).sum() / std::max((weight * sums.gg).sum(), 1e-20F),
+                               -kLag.step / 2, kLag.longest_filter);
   }
   fit.lag.filter = filter;
   fit.misfit = misfit();
@@ -109,7 +138,7 @@ bool LagSearch::has_rival(int place) const {
 }
 
 double LagSearch::sigma_at(int place) const {
-  const double information = (sums_[place].gg / fits_[place].misfit).sum() / kLag.independent_every;
+  const double information = (sums_[place].gg.max(0) / fits_[place].misfit).sum() / kLag.independent_every;
   return std::sqrt(1 / information + square(kLag.least_sigma));
 }
 

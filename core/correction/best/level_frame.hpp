@@ -9,6 +9,8 @@ namespace plumbline {
 /// between the two, so that the filters behind it carry on undisturbed.
 class LevelFrame {
  public:
+  /// Whether the device only repeats its last pose under a new stamp. Ask once for each pose.
+  bool is_stalled(double time, const Pose& map_from_device);
   /// Takes the device's next pose and gives it in this frame. A tracker that is not trusted has its jumps
   /// left in.
   Pose add(double time, const Pose& map_from_device, const FloorPlane& floor, bool trusted);
@@ -21,6 +23,7 @@ class LevelFrame {
  private:
   void absorb_jump(double time, const Pose& map_from_device);
 
+  StampedPose last_change_{-INFINITY};
   Pose level_from_map_;
   History<Pose> level_from_device_;
   NoiseLevel shift_noise_{2 * kNoise.position,

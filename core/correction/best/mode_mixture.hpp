@@ -80,6 +80,12 @@ class ModeMixture {
     mixed_.state.col(0) += by;
   }
 
+  /// The value may have stepped by this variance, for such a reason.
+  void loosen(double variance) {
+    for (Belief& belief : beliefs_) belief.covariance(0, 0) += variance;
+    mixed_.covariance(0, 0) += variance;
+  }
+
   void correct(const Value& seen, double variance) {
     const Value miss = seen - value();
     const double gate = kBase.gate * (mixed_.covariance(0, 0) + variance);
@@ -87,7 +93,7 @@ class ModeMixture {
       doubted_for_ = 0;
     } else if (doubted_for_ > patience_) {
       shift(miss * std::min(1.0, 2 * (1 - std::sqrt(gate) / miss.norm())));
-      for (Belief& belief : beliefs_) belief.covariance(0, 0) += variance;
+      loosen(variance);
     } else {
       variance = miss.squaredNorm();  // The larger an outlier, the less it pulls.
     }

@@ -26,10 +26,11 @@ struct LagModel {
   double span = 0.24;         ///< s over which changes are taken: well under half a period of a 1.5 Hz shake.
   double smoothing = 0.06;    ///< s of low-pass on both streams alike, against white noise and jitter.
   double slope_reach = 0.06;  ///< s to either side for a derivative, which is then 1 % low at 0.7 Hz.
-  double memory = 15;         ///< s of motion. A head at rest neither teaches nor forgets.
-  double least_turn = 0.01;   ///< rad in a span, below which the head is at rest: some ten encoder sigmas.
-  double least_shift = 0.004;      ///< m in a span, likewise.
-  double least_evidence = 0.3;     ///< s of motion before a delay is judged at all.
+  double noise_removed = 0.9;   ///< The share of that derivative's noise that is allowed for: never too much.
+  double memory = 15;           ///< s of motion. A head at rest neither teaches nor forgets.
+  double least_turn = 0.01;     ///< rad in a span, below which the head is at rest: some ten encoder sigmas.
+  double least_shift = 0.004;   ///< m in a span, likewise.
+  double least_evidence = 0.3;  ///< s of motion before a delay is judged at all.
   double independent_every = 0.2;  ///< s. The residuals of overlapping spans count once.
   double unexplained = 0.12;       ///< The most that the best-fitting channel may leave of its mean square.
   double dissent = 0.04;  ///< The share of its mean square that no channel may gain at another delay.
@@ -51,8 +52,9 @@ struct NoiseModel {
       3e-4;                    ///< m. Quieter devices have errors that persist, which residuals do not show.
   double least_angle = 5e-4;   ///< rad, likewise.
   double least_timing = 5e-4;  ///< s
-  double calming = 0.3;        ///< s in which a peak of speed or of shaking fades.
-  double shake_lever = 0.2;    ///< m: how far a rattling device moves for each radian.
+  double calming = 0.15;       ///< s in which a peak of speed or of shaking fades.
+  double shake_spread = 2;     ///< How much more than its tilt shows a rattling device may have turned.
+  double shake_lever = 0.12;   ///< m: how far a rattling device moves for each radian.
   double speed_span = 0.08;    ///< s over which speeds are taken.
 };
 
@@ -87,24 +89,25 @@ struct BaseMode {
 
 struct BaseModel {
   /// At rest; in a drifting map; cruising; curving gently; changing pace.
-  std::array<BaseMode, 6> modes{{{0, 0.0004}, {0, 0.006}, {1, 0.006}, {2, 0.05}, {2, 0.4, 0.3}, {1, 0.25}}};
+  std::array<BaseMode, 6> modes{{{0, 0.0004}, {0, 0.006}, {1, 0.006}, {2, 0.05}, {2, 0.3, 0.25}, {1, 0.12}}};
   double wander = 0.0004;  ///< m per root second, of the map, in every mode.
   double speeding = 0.5;   ///< s for which an acceleration is expected to last.
   double patience =
       0.25;  ///< s for which aligned sights beyond the gate are outliers, before they are a step.
-  double heading_agility = 2;  ///< rad for each metre of those.
-  double switch_rate = 0.2;    ///< Changes of mode each second.
-  double first_speed = 0.3;    ///< m/s, the sigma at the start.
-  double gate = 16;            ///< Variances beyond which a miss is an outlier or a step.
-  double disagreement = 4;     ///< Variances by which the aligned and the immediate estimate may differ.
-  double coasting = 2;         ///< s for which a velocity is trusted without news.
-  double creeping = 0.05;      ///< m/s that a moving head may feign through a wrong mount. A silence is not
-                               ///< coasted at such speeds.
-  double unseen_acceleration = 0.3;  ///< m/s^2 that may have begun since the last sight, without odometry.
-  double odometry_error = 0.02;      ///< Of the distance or turn that the odometry carries it.
-  double unseen_slip = 0.01;         ///< rad by which the mount may have turned since the joints' instant.
-  double sway_memory = 60;           ///< s over which the head's range of motion is remembered.
-  double sway_time = 0.5;            ///< s in which the head may cross that range.
+  double heading_agility = 2;   ///< rad for each metre of those.
+  double switch_rate = 1.2;     ///< Changes of mode each second.
+  double first_speed = 0.3;     ///< m/s, the sigma at the start.
+  double gate = 16;             ///< Variances beyond which a miss is an outlier or a step.
+  double disagreement = 4;      ///< Variances by which the aligned and the immediate estimate may differ.
+  double coasting = 2;          ///< s for which a velocity is trusted without news.
+  double coasting_trial = 0.5;  ///< s over which forecasts of travel are tested: a usual dropout.
+  double creeping = 0.05;       ///< m/s that a moving head may feign through a wrong mount. A silence is not
+                                ///< coasted at such speeds.
+  double unseen_acceleration = 0.25;  ///< m/s^2 that may have begun since the last sight, without odometry.
+  double odometry_error = 0.02;       ///< Of the distance or turn that the odometry carries it.
+  double unseen_slip = 0.01;          ///< rad by which the mount may have turned since the joints' instant.
+  double sway_memory = 60;            ///< s over which the head's range of motion is remembered.
+  double sway_time = 0.5;             ///< s in which the head may cross that range.
 };
 
 struct TrackerModel {
@@ -112,12 +115,20 @@ struct TrackerModel {
   double least_jump_turn = 0.05;  ///< rad
   double jump_gate = 28;          ///< Variances. Noise alone passes this once in an hour at 100 Hz.
   double calm = 4;                ///< Variances of recent misses, beyond which that gate widens.
-  double stamp_sigma = 0.03;      ///< s by which one stamp may be off, so that a stall is no jump.
-  double longest_step = 0.15;     ///< s. After a longer silence, a jump cannot be told from motion.
-  double runaway_height = 0.12;   ///< m by which the height may stray, beyond the head's own range.
-  double runaway_speed = 0.5;     ///< m/s by which the travel may differ from the odometry's, likewise.
-  double runaway_window = 1;      ///< s over which travel is compared, and a recovery must last.
-  double height_memory = 10;      ///< s in which a slow drift of the height is forgiven.
+  double acceleration = 1;        ///< m/s^2 of the device between two poses, at first.
+  double turn_acceleration = 4;   ///< rad/s^2, likewise.
+  double longest_stall = 0.2;    ///< s. A pose that repeats exactly for longer is a noiseless device at rest.
+  double stamp_sigma = 0.03;     ///< s by which one stamp may be off, so that a stall is no jump.
+  double longest_step = 0.15;    ///< s. After a longer silence, a jump cannot be told from motion.
+  double runaway_height = 0.12;  ///< m by which the height may stray, beyond the head's own range.
+  double runaway_height_alone = 0.3;  ///< m, without odometry: a false alarm then freezes the pose.
+  double mount_error =
+      0.3;  ///< m. A calibration this bad makes a nodding head seem to climb, and is no runaway.
+  double absurd_height = 1;    ///< m. No drift or wrong mount explains more, so it is never forgiven.
+  double fastest_climb = 1;    ///< m/s at which a runaway may begin.
+  double runaway_speed = 0.5;  ///< m/s by which the travel may differ from the odometry's, likewise.
+  double runaway_window = 1;   ///< s over which travel is compared.
+  double height_memory = 5;    ///< s in which a slow drift of the height is forgiven.
 };
 
 inline constexpr LagModel kLag;

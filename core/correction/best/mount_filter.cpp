@@ -109,7 +109,7 @@ void MountFilter::observe(const AlignedPoses& poses, double step) {
       head_from_level.leftCols<2>(),
       up,
       poses.level_from_device.translation.z() - (poses.foot_from_head * calibrated_.translation).z(),
-      std::sqrt(square(poses.tilt_speed) + square(poses.turn_speed)),
+      speed_.add(std::hypot(poses.tilt_speed, poses.turn_speed), step),
       poses.speed,
       poses.lag_sigma,
       1,

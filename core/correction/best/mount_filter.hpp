@@ -88,6 +88,7 @@ class MountFilter {
   Eigen::Matrix<double, kStates, kStates> covariance_;
 
   Peak shake_;
+  Peak speed_;  ///< Held, since a wrong filter errs most where a swing turns round.
   int blocks_ = 0;
   Block block_;
   std::array<Block, 4> past_;  ///< The newest first.

@@ -1,5 +1,7 @@
 #include "runaway_watch.hpp"
 
+#include <utility>
+
 namespace plumbline {
 namespace {
 
@@ -13,11 +15,17 @@ void RunawayWatch::observe(const Sight& sight) {
   seen_.add(sight.time, {sight.position.x(), sight.position.y(), 0});
   if (sight.odom_from_foot) reckoned_.add(sight.time, *sight.odom_from_foot);
 
-  // After a silence, the map may stand at another height.
-  if (!usual_height_error_ || (step > History<PlanarPose>::kLongestStep && !running_away_))
+  // A runaway builds up. A height that changes at once, or in a silence, is a step of the map.
+  const double change = sight.height_error - std::exchange(last_height_error_, sight.height_error);
+  if (!usual_height_error_)
     usual_height_error_ = sight.height_error;
+  else if (!running_away_ && (step > History<PlanarPose>::kLongestStep ||
+                              std::abs(change) > kTracker.least_jump + kTracker.fastest_climb * step))
+    *usual_height_error_ += change;
   const double climb = sight.height_error - *usual_height_error_;
-  suspicion_ = std::abs(climb) / (kTracker.runaway_height + sight.height_sway);
+  const double limit =
+      (sight.odom_from_foot ? kTracker.runaway_height : kTracker.runaway_height_alone) + sight.height_sway;
+  suspicion_ = std::abs(climb) / limit;
   const auto seen_before = seen_.at(sight.time - kTracker.runaway_window);
   const auto reckoned_before = reckoned_.at(sight.time - kTracker.runaway_window);
   if (sight.odom_from_foot && seen_before && reckoned_before) {
@@ -28,9 +36,10 @@ void RunawayWatch::observe(const Sight& sight) {
         std::max(suspicion_, excess / (kTracker.runaway_speed * kTracker.runaway_window + sight.sway));
   }
 
-  if (suspicion_ > kSound) suspected_at_ = sight.time;
-  running_away_ = suspicion_ > 1 || (running_away_ && sight.time - suspected_at_ < kTracker.runaway_window);
-  if (!running_away_) *usual_height_error_ += std::min(1.0, step / kTracker.height_memory) * climb;
+  running_away_ = suspicion_ > (running_away_ ? kSound : 1);
+  // A height that is odd but not absurd is forgiven, so that a false alarm ends.
+  if (std::abs(climb) < kTracker.absurd_height)
+    *usual_height_error_ += std::min(1.0, step / kTracker.height_memory) * climb;
 }
 
 void RunawayWatch::offer(double time, const PlanarPose& level_from_foot,

@@ -15,7 +15,7 @@ class RunawayWatch {
     double time = 0;
     Vector2 position = Vector2::Zero();  ///< Of the head's origin in the level frame.
     double height_error = 0;             ///< The device's height for it, less the joints'.
-    double height_sway = 0;              ///< m of that which late joints may explain.
+    double height_sway = 0;              ///< m of that which late joints or a wrong mount may explain.
     double sway = 0;                     ///< m that the head may travel on a base that stays in place.
     std::optional<PlanarPose> odom_from_foot;
   };
@@ -44,8 +44,8 @@ class RunawayWatch {
   History<PlanarPose> seen_;
   History<PlanarPose> reckoned_;
   std::optional<double> usual_height_error_;
+  double last_height_error_ = 0;
   double suspicion_ = 0;  ///< The larger disagreement, as a share of its limit.
-  double suspected_at_ = -INFINITY;
   bool running_away_ = false;
   Kept kept_;
   Kept candidate_;  ///< Newer, and kept once the tracker has stayed sound for a while.
