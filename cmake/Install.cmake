@@ -11,7 +11,7 @@ if(PLUMBLINE_PROGRAM)
   list(APPEND modules plumbline_sim)
   install(TARGETS plumbline_sim EXPORT PlumblineTargets)
   # The program finds its data at ../share/plumbline, so these two places are fixed.
-  install(TARGETS plumbline DESTINATION bin)
+  install(TARGETS plumbline EXPORT PlumblineTargets DESTINATION bin)
   install(DIRECTORY assets DESTINATION share/plumbline)
   install(DIRECTORY scenarios DESTINATION share/plumbline FILES_MATCHING PATTERN *.yaml
           PATTERN engine EXCLUDE PATTERN experiments EXCLUDE PATTERN sweep EXCLUDE)
@@ -26,7 +26,8 @@ endforeach()
 
 install(EXPORT PlumblineTargets NAMESPACE plumbline:: DESTINATION ${package_dir})
 write_basic_package_version_file(plumbline-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/plumbline-config.cmake ${PROJECT_BINARY_DIR}/plumbline-config-version.cmake
+install(FILES cmake/plumbline-config.cmake cmake/StudyTests.cmake
+              ${PROJECT_BINARY_DIR}/plumbline-config-version.cmake
         DESTINATION ${package_dir})
 install(FILES README.md DESTINATION share/doc/plumbline)
 install(DIRECTORY docs examples results DESTINATION share/doc/plumbline)

@@ -1,4 +1,5 @@
-# For find_package(Plumbline): defines plumbline::core and, if it was built, plumbline::sim.
+# For find_package(Plumbline): defines plumbline::core and, if they were built, plumbline::sim and the program
+# plumbline::plumbline, which plumbline_add_study_test runs.
 include(CMakeFindDependencyMacro)
 find_dependency(Eigen3 3.4 NO_MODULE)
 find_dependency(fmt)
@@ -8,3 +9,4 @@ find_dependency(console_bridge)
 find_dependency(urdfdom)
 find_dependency(tinyxml2)
 include(${CMAKE_CURRENT_LIST_DIR}/PlumblineTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/StudyTests.cmake)

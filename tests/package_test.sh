@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# package_test.sh installed|fetched SOURCE BUILD: builds and runs the example as a user's project would.
+# package_test.sh installed|fetched SOURCE BUILD: builds and runs the examples as a user's project would.
 set -euo pipefail
 source=$2
 work=$(mktemp -d)
@@ -19,13 +19,21 @@ if [ "$1" = installed ]; then
   for header in "$prefix"/include/plumbline/*.hpp; do echo "#include <plumbline/${header##*/}>"; done >headers.cpp
   g++ -std=c++20 -fsyntax-only -I"$prefix/include" $(pkg-config --cflags eigen3) headers.cpp
   cmake -S "$prefix/share/doc/plumbline/examples" -B example -G Ninja -DCMAKE_PREFIX_PATH="$prefix"
+  cmake -S "$prefix/share/doc/plumbline/examples/accuracy" -B accuracy -G Ninja -DCMAKE_PREFIX_PATH="$prefix"
 else
   git init -q -b main repository
-  cp -r "$source"/{CMakeLists.txt,cmake,core} repository
+  cp -r "$source"/{CMakeLists.txt,cmake,core,sim,scenarios,ui,assets} repository
   git -C repository add -A
   git -C repository -c user.name=test -c user.email=test@localhost commit -qm 'The sources'
   cmake -S "$source/examples" -B example -G Ninja -DPLUMBLINE_REPOSITORY="file://$work/repository"
+  cmake -S "$source/examples/accuracy" -B accuracy -G Ninja -DPLUMBLINE_REPOSITORY="file://$work/repository"
+  # A second build of the same program would take minutes, so this build's stands in for it.
+  ninja -C accuracy -t commands all | grep -F ' -o _deps/plumbline-build/bin/plumbline ' >/dev/null
+  install -D "$3/bin/plumbline" accuracy/_deps/plumbline-build/bin/plumbline
 fi
+
+ctest --test-dir accuracy --output-on-failure | tee output
+grep -q '0 tests failed out of 2' output
 
 cmake --build example --target calibrate_and_localize --parallel "$(nproc)"
 example/calibrate_and_localize "$source"/assets/samples/{robot,head,device}.tum | tee output

@@ -4,6 +4,7 @@
 
 #include "io/text/json.hpp"
 #include "io/text/numbers.hpp"
+#include "paired_differences.hpp"
 #include "plumbline/files.hpp"
 
 namespace plumbline {
@@ -73,6 +74,54 @@ Json settings_of(const SweepPlan& plan) {
   return json;
 }
 
+Json number_or_null(double value) { return std::isfinite(value) ? Json(value) : Json(); }
+
+void add_judgement(const SweepPlan& plan, const Judgement& judgement, Json& json) {
+  const Expectation& expectation = judgement.expectation;
+  for (size_t cell = 0; cell < judgement.verdicts.size(); ++cell) {
+    const Verdict& verdict = judgement.verdicts[cell];
+    Json entry{{"text", expectation.text},
+               {"cell", cell},
+               {"value", number_or_null(verdict.value)},
+               {"met", verdict.met},
+               {"limit", expectation.limit},
+               {"trials", verdict.count}};
+    if (verdict.worst_trial) {
+      entry["worst_trial"] = *verdict.worst_trial;
+      entry["replay"] = plan.replay_command(cell, *verdict.worst_trial);
+    }
+    json["expectations"].push_back(std::move(entry));
+  }
+  const auto axis = numeric_axis(plan);
+  if (!axis) return;
+  if (!json.contains("crossings")) json["crossings"] = Json::array();
+  for (const Profile& profile : judgement.profiles) {
+    for (const Crossing& crossing : profile.crossings) {
+      const auto place = std::ranges::find(profile.keys, crossing.met_at) - profile.keys.begin();
+      json["crossings"].push_back({{"text", expectation.text},
+                                   {"key", plan.axes()[*axis].key},
+                                   {"cell", profile.cells[place]},
+                                   {"met_at", crossing.met_at},
+                                   {"missed_at", crossing.missed_at},
+                                   {"estimate", number_or_null(crossing.estimate)}});
+    }
+  }
+}
+
+Json difference_of(const SweepPlan& plan, const PairedDifference& difference) {
+  const auto side = [&](const PairedDifference::Side& one) {
+    return Json{{"name", one.name}, {"cell", one.cell}, {"metric", plan.metric_names()[one.metric]}};
+  };
+  return {{"subject", side(difference.subject)},
+          {"baseline", side(difference.baseline)},
+          {"pairs", difference.pairs},
+          {"subject_lower", difference.lower},
+          {"mean", number_or_null(difference.mean)},
+          {"interval", std::isfinite(difference.margin)
+                           ? Json{difference.mean - difference.margin, difference.mean + difference.margin}
+                           : Json()}};
+}
+
 }  // namespace
 
 std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& outcome) {
@@ -95,7 +144,7 @@ std::string with_present_revisions(const Text& stored, const SweepPlan& plan) {
   return json_indented(json);
 }
 
-std::string summary_json(const SweepResults& results) {
+std::string summary_json(const SweepResults& results, const std::vector<Judgement>& judgements) {
   const SweepPlan& plan = results.plan();
   Json json = settings_of(plan);
   json["failures"] = results.reasons();
@@ -113,14 +162,15 @@ std::string summary_json(const SweepResults& results) {
     for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
       const MetricSummary summary = results.summary(index, metric);
       if (summary.count == 0) continue;
-      cell["metrics"][plan.metric_names()[metric]] = {{"mean", summary.mean},
-                                                      {"median", summary.median},
-                                                      {"std", summary.deviation},
-                                                      {"p95", summary.p95},
-                                                      {"max", summary.max}};
+      cell["metrics"][plan.metric_names()[metric]] = {{"mean", summary.mean},     {"median", summary.median},
+                                                      {"std", summary.deviation}, {"p95", summary.p95},
+                                                      {"max", summary.max},       {"min", summary.min}};
     }
     json["cells"].push_back(std::move(cell));
   }
+  for (const PairedDifference& difference : paired_differences(results))
+    json["differences"].push_back(difference_of(plan, difference));
+  for (const Judgement& judgement : judgements) add_judgement(plan, judgement, json);
   return json_indented(json);
 }
 

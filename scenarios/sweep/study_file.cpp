@@ -92,6 +92,11 @@ SweepRequest SweepRequest::parse_study(const KeyFile& file, const std::filesyste
                                            : Axis::parse(setting));
     } else if (entry.key == "cases" || entry.key.starts_with("cases.")) {
       add_to_case(file, entry, folder, request);
+    } else if (entry.key == "expect" || entry.key.starts_with("expect.")) {
+      if (entry.key != "expect" || entry.values.empty())
+        file.fail(entry, "must be a list of limits, as in 'expect: [mean(position_error_m) <= 0.008]'.");
+      for (const std::string& text : entry.values)
+        request.expectations.push_back(Expectation::parse(text, setting.origin));
     } else if (entry.key == "trials") {
       request.trials = whole_number(file, entry, 1);
     } else if (entry.key == "seed") {
@@ -104,7 +109,7 @@ SweepRequest SweepRequest::parse_study(const KeyFile& file, const std::filesyste
     } else if (entry.key != "format" && entry.key != "scenario") {
       file.fail(entry, "is an unknown key for a study." +
                            suggest(entry.key, {"trials", "seed", "description", "budget", "set.KEY",
-                                               "vary.KEY", "cases"}));
+                                               "vary.KEY", "cases", "expect"}));
     }
   }
   return request;

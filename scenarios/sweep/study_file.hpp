@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/shipped.hpp"
+#include "expectation.hpp"
 #include "sweep_plan.hpp"
 
 namespace plumbline {
@@ -15,6 +16,7 @@ struct SweepRequest {
   std::uint64_t trials = 0;  ///< 0 if not given.
   std::uint64_t seed = 1;
   bool budget = false;
+  std::vector<Expectation> expectations;
 
   /// A study, or a scenario, by its shipped name or its path.
   static SweepRequest load(const std::string& name_or_path);

@@ -132,6 +132,19 @@ size_t SweepPlan::stride(size_t axis) const {
   return cells;
 }
 
+std::vector<size_t> SweepPlan::first_cells(size_t axis) const {
+  std::vector<size_t> found;
+  for (size_t cell = 0; cell < cells_.size(); ++cell) {
+    if (cell / stride(axis) % axes_[axis].values.size() == 0) found.push_back(cell);
+  }
+  return found;
+}
+
+std::string SweepPlan::replay_command(size_t cell, size_t trial) const {
+  return plumbline::replay_command(cells_[cell].scenario->source(),
+                                   {seed_, static_cast<std::uint32_t>(trial)});
+}
+
 Outcome SweepPlan::run_row(size_t row) const {
   Outcome outcome =
       run_trial(cells_[row / trials_].scenario->setup(), {seed_, static_cast<std::uint32_t>(row % trials_)});

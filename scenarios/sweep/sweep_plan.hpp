@@ -50,6 +50,9 @@ class SweepPlan {
   [[nodiscard]] size_t rows() const { return cells_.size() * trials_; }
   /// How far apart the cells are that differ by one step of this axis.
   [[nodiscard]] size_t stride(size_t axis) const;
+  /// The cells in which this axis has its first value.
+  [[nodiscard]] std::vector<size_t> first_cells(size_t axis) const;
+  [[nodiscard]] std::string replay_command(size_t cell, size_t trial) const;
   /// A cell's Setup::bounds(), in the order of metrics().
   [[nodiscard]] std::vector<double> bounds(size_t cell) const {
     return kept(cells_[cell].scenario->setup().bounds());

@@ -11,6 +11,7 @@ void SweepResults::append(const Outcome& outcome) {
   if (outcome.metrics.empty()) {
     metrics_.resize(metrics_.size() + plan_->metric_names().size(), NAN);
     if (!first_failure_) first_failure_ = rows_;
+    first_failed_trials_.try_emplace(rows_ / plan_->trials(), rows_ % plan_->trials());
     failed_.resize(plan_->cells().size());
     ++failed_[rows_ / plan_->trials()];
     ++reasons_[reasons_.size() < 20 || reasons_.contains(outcome.failure) ? outcome.failure
@@ -26,6 +27,23 @@ size_t SweepResults::metric_index(std::string_view name) const {
   const auto found = std::ranges::find(names, name);
   if (found == names.end()) throw std::logic_error(fmt::format("There is no metric named {}.", name));
   return found - names.begin();
+}
+
+std::optional<size_t> SweepResults::first_failed_trial(size_t cell) const {
+  const auto found = first_failed_trials_.find(cell);
+  return found == first_failed_trials_.end() ? std::nullopt : std::optional(found->second);
+}
+
+double SweepResults::value(size_t cell, size_t trial, size_t metric) const {
+  const size_t row = cell * plan_->trials() + trial;
+  return row < rows_ ? metrics_[row * plan_->metric_names().size() + metric] : NAN;
+}
+
+std::optional<size_t> SweepResults::trial_with(size_t cell, size_t metric, double wanted) const {
+  for (size_t trial = 0; trial < plan_->trials(); ++trial) {
+    if (value(cell, trial, metric) == wanted) return trial;
+  }
+  return std::nullopt;
 }
 
 std::vector<double> SweepResults::values(size_t cell, size_t metric) const {
@@ -45,10 +63,9 @@ MetricSummary SweepResults::summary(size_t cell, size_t metric) const {
   result = {found.size(),          mean(found),
             median(found),         standard_deviation(found),
             quantile(found, 0.95), std::ranges::max(found)};
-  result.worst = plan_->metrics()[metric].is_success ? std::ranges::min(found) : result.max;
-  while (metrics_[(cell * plan_->trials() + result.worst_trial) * plan_->metric_names().size() + metric] !=
-         result.worst)
-    ++result.worst_trial;
+  result.min = std::ranges::min(found);
+  result.worst = plan_->metrics()[metric].is_success ? result.min : result.max;
+  result.worst_trial = trial_with(cell, metric, result.worst).value_or(0);
   return result;
 }
 

@@ -16,6 +16,7 @@ struct MetricSummary {
   double max = 0;
   double worst = 0;  ///< The largest value, or the smallest where higher is better.
   size_t worst_trial = 0;
+  double min = 0;
 
   /// Half the width of the mean's 95 % confidence interval.
   [[nodiscard]] double margin() const { return count == 0 ? 0 : 1.96 * deviation / std::sqrt(count); }
@@ -31,6 +32,10 @@ class SweepResults {
   [[nodiscard]] const SweepPlan& plan() const { return *plan_; }
 
   [[nodiscard]] size_t metric_index(std::string_view name) const;
+  /// NaN if the trial failed, has not run, or lacks the metric.
+  [[nodiscard]] double value(size_t cell, size_t trial, size_t metric) const;
+  /// The first trial in which a metric has this value.
+  [[nodiscard]] std::optional<size_t> trial_with(size_t cell, size_t metric, double wanted) const;
   /// A metric in each of a cell's trials that has it.
   [[nodiscard]] std::vector<double> values(size_t cell, size_t metric) const;
   [[nodiscard]] MetricSummary summary(size_t cell, size_t metric) const;
@@ -38,6 +43,7 @@ class SweepResults {
   /// How many trials failed for each reason. Only the first few distinct reasons are told apart.
   [[nodiscard]] const std::map<std::string, size_t>& reasons() const { return reasons_; }
   [[nodiscard]] std::optional<size_t> first_failure() const { return first_failure_; }
+  [[nodiscard]] std::optional<size_t> first_failed_trial(size_t cell) const;
 
  private:
   const SweepPlan* plan_;
@@ -46,6 +52,7 @@ class SweepResults {
   std::vector<size_t> failed_;
   std::map<std::string, size_t> reasons_;
   std::optional<size_t> first_failure_;
+  std::map<size_t, size_t> first_failed_trials_;  ///< By cell.
   mutable std::map<std::pair<size_t, size_t>, MetricSummary>
       summaries_;  ///< By cell and metric, until the next row.
 };

@@ -40,17 +40,6 @@ TEST(BestAccuracy, TwoWayReachesTheBound) {
   EXPECT_NEAR(study.results().plan().cells()[0].scenario->setup().bounds()[0], 0.0065, 0.0002);
 }
 
-TEST(BestAccuracy, HorizontalAndPlannedMotion) {
-  EXPECT_LT(mean_position_error(
-                Study("horizontal", {"physics=kinematic", "method=best", "floor_readings=25"}, 1000)),
-            0.004);
-  EXPECT_LT(Study("horizontal", {"physics=kinematic", "method=best"}, 2000).summary("position_error_m").max,
-            0.05);
-  EXPECT_LT(mean_position_error(Study("planned_head", {"poses=5"}, 60)), 0.0024);
-  EXPECT_LT(mean_position_error(Study("planned_head", {"poses=20"}, 40)), 0.0012);
-  EXPECT_LT(mean_position_error(Study("planned_rover", {}, 12)), 0.002);
-}
-
 TEST(BestAccuracy, IntervalsCoverTheTruthWithFewAndManyPoses) {
   for (const auto& [poses, position_sigma, rotation_sigma] :
        {std::tuple(6, 0.002, 0.004), {30, 0.002, 0.004}, {6, 0.0005, 0.01}, {30, 0.005, 0.001}}) {

@@ -11,8 +11,10 @@ namespace plumbline {
 namespace {
 
 TEST(CorrectionAccuracy, BestBeatsBothPapersRulesInEveryScenario) {
-  for (const auto& [name, limit] :
-       {std::pair("head_shake", 0.01), {"loose_mount", 0.02}, {"whole_body", 0.03}}) {
+  // In metres, about a fifth above the measured mean and worst trial.
+  for (const auto& [name, mean_limit, limit] : {std::tuple("head_shake", 0.0056, 0.0085),
+                                                {"loose_mount", 0.0095, 0.011},
+                                                {"whole_body", 0.007, 0.0085}}) {
     const Study study(name, {}, 8);
     const auto drifts = [&](const char* key) {
       return study.results().values(0, study.results().metric_index(fmt::format("max_drift_{}_m", key)));
@@ -23,10 +25,9 @@ TEST(CorrectionAccuracy, BestBeatsBothPapersRulesInEveryScenario) {
                 std::min(limit, 1.05 * std::min(drifts("head_pivot")[trial], drifts("device_pivot")[trial])))
           << name;
     }
-    EXPECT_LT(study.summary("lag_error_s").max, 0.01) << name;
+    EXPECT_LT(study.summary("max_drift_best_m").mean, mean_limit) << name;
+    EXPECT_LT(study.summary("lag_error_s").max, 0.001) << name;
   }
-  EXPECT_LT(Study("head_shake", {"duration=3", "physics=kinematic"}, 10, {}).summary("lag_error_s").max,
-            0.01);
 }
 
 TEST(CorrectionAccuracy, NoTroubleMakesBestWorseThanThePapersRules) {
@@ -102,14 +103,7 @@ TEST(Localizer, FindsAYawSlipFromDrivingAloneAsThePapersRuleDoes) {
   EXPECT_LT(heading_error(Correction::kBest), 0.01);
 }
 
-TEST(Localizer, FindsALagFromYawAloneAndFromALateDevice) {
-  EXPECT_LT(
-      Study("head_shake", {"physics=kinematic", "head_pitch.amplitude=0"}, 4).summary("lag_error_s").max,
-      0.01);
-  EXPECT_LT(Study("head_shake", {"physics=kinematic", "noise.joint_lag=0", "noise.device_latency=0.1"}, 4)
-                .summary("lag_error_s")
-                .max,
-            0.01);
+TEST(Localizer, ClaimsNoLagWithoutMotion) {
   EXPECT_EQ(Study("head_shake", {"physics=kinematic", "head_pitch.amplitude=0", "head_yaw.amplitude=0"}, 20)
                 .summary("lag_error_s")
                 .count,

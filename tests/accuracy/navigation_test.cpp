@@ -21,8 +21,9 @@ TEST(NavigationAccuracy, CorridorArrivesAndRealignmentPays) {
   EXPECT_EQ(study.results().failed(0), 0);
   EXPECT_EQ(study.summary("reached").mean, 1);
   EXPECT_EQ(study.summary("collisions").max, 0);
-  EXPECT_LT(study.summary("localization_rms_m").max, 0.05);
-  EXPECT_LT(study.summary("localization_rms_m").mean, 0.7 * study.summary("localization_rms_m", 1).mean);
+  EXPECT_LT(study.summary("localization_rms_m").max, 0.024);  // Measured: 20.5 mm.
+  EXPECT_LT(study.summary("goal_error_m").mean, 0.018);       // Measured: 12 mm.
+  EXPECT_LT(study.summary("localization_rms_m").mean, 0.1 * study.summary("localization_rms_m", 1).mean);
 }
 
 TEST(NavigationAccuracy, TripsOnThePublicMaps) {
@@ -43,6 +44,13 @@ TEST(NavigationAccuracy, BarnWorlds) {
     const TripResult trip = navigate(here, barn_trip(here, index));
     EXPECT_TRUE(arrived(trip)) << index;
     EXPECT_LT(trip.time, 100);
+  }
+}
+
+TEST(NavigationAccuracy, ATripWithoutMetricsPassesNoLimit) {
+  for (const char* arguments : {"missing.yaml --start 1,1,0 --goal 2,2", ">/dev/null"}) {
+    const TripResult trip = navigate(Workspace(), arguments);
+    EXPECT_FALSE(trip.reached || trip.goal_error < 1e9 || trip.time < 1e9 || trip.localization_rms < 1e9);
   }
 }
 

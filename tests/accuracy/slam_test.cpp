@@ -61,6 +61,10 @@ TEST(SlamAccuracy, FixedScannersHelpAndAreFound) {
   const Study study("intelligent_space", {}, 4, {"fixed_sensors=none,known,unknown"});
   ASSERT_THAT(study.results().reasons(), IsEmpty());
   const double alone = study.summary("path_rms_m", 0).mean;
+  fmt::print("path RMS {:.4f}, {:.4f} and {:.4f} m; scanners {:.4f} m and {:.5f} rad\n", alone,
+             study.summary("path_rms_m", 1).mean, study.summary("path_rms_m", 2).mean,
+             study.summary("sensor_position_error_m", 2).mean,
+             study.summary("sensor_heading_error_rad", 2).mean);
   EXPECT_LT(alone, 0.05);
   EXPECT_LT(study.summary("path_rms_m", 1).mean, alone / 2);
   EXPECT_LT(study.summary("path_rms_m", 2).mean, alone);

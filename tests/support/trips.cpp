@@ -10,7 +10,7 @@ namespace plumbline {
 
 TripResult navigate(const Workspace& here, const std::string& arguments) {
   const ShellResult result = here.shell("plumbline navigate --json " + arguments);
-  const KeyFile output({"output", result.out});
+  const KeyFile output({"output", result.out.empty() ? "{}" : result.out});  // A crash prints nothing.
   if (output.find("reached") == nullptr) return {.status = result.status, .message = result.err};
   return {result.status,
           output.word("reached") == "true",

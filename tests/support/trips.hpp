@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "mapping/grids/occupancy_grid.hpp"
 #include "synthetic.hpp"
 #include "workspace.hpp"
@@ -8,13 +10,14 @@
 
 namespace plumbline {
 
+/// A trip that ends without metrics keeps these values, so that it passes no limit.
 struct TripResult {
   int status = 0;
   bool reached = false;
   double collisions = 0;
-  double localization_rms = 0;
-  double goal_error = 0;
-  double time = 0;
+  double localization_rms = INFINITY;
+  double goal_error = INFINITY;
+  double time = INFINITY;
   std::string message;
 };
 

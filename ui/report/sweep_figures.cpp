@@ -13,12 +13,6 @@ namespace {
 
 constexpr size_t kMostCurves = 6;
 
-std::string axis_label(const SweepPlan& plan, size_t axis) {
-  if (!plan.axes()[axis].cases.empty()) return plan.axes()[axis].key;
-  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
-  return field.unit.empty() ? field.key : fmt::format("{} [{}]", field.key, field.unit);
-}
-
 /// Nothing if any value is not a number.
 std::vector<double> numbers_of(const Axis& axis) {
   std::vector<double> numbers;
@@ -79,9 +73,16 @@ std::vector<MetricGroup> metric_groups(const SweepPlan& plan) {
   return groups;
 }
 
-std::string cell_label(const SweepPlan& plan, size_t cell) {
+std::string axis_label(const SweepPlan& plan, size_t axis) {
+  if (!plan.axes()[axis].cases.empty()) return plan.axes()[axis].key;
+  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
+  return field.unit.empty() ? field.key : fmt::format("{} [{}]", field.key, field.unit);
+}
+
+std::string cell_label(const SweepPlan& plan, size_t cell, std::optional<size_t> left_out) {
   std::vector<std::string> parts;
   for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
+    if (axis == left_out) continue;
     const Axis one{.values = {plan.cells()[cell].values[axis]}};
     parts.push_back(plan.axes()[axis].key + "=" + short_labels(one)[0]);
   }

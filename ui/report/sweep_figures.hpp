@@ -13,8 +13,13 @@ struct MetricGroup {
 };
 
 std::vector<MetricGroup> metric_groups(const SweepPlan& plan);
-/// "key=value, key=value"
-std::string cell_label(const SweepPlan& plan, size_t cell);
+/// "key=value, key=value", for every axis but the one left out.
+std::string cell_label(const SweepPlan& plan, size_t cell, std::optional<size_t> left_out = {});
+/// An axis's key, with its unit.
+std::string axis_label(const SweepPlan& plan, size_t axis);
+
+/// Ends a table that is cut short.
+inline constexpr const char* kRestNote = "(the rest is in the JSON)";
 
 /// Means with their 95 % bands against one axis, and the Cramer-Rao bound where there is one. A single metric
 /// gets a curve for each value of another axis; any further axes stay at their first values.

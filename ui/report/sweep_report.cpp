@@ -5,15 +5,12 @@
 #include "plumbline/files.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/study_file.hpp"
+#include "sweep_differences.hpp"
+#include "sweep_expectations.hpp"
 #include "sweep_figures.hpp"
 
 namespace plumbline {
 namespace {
-
-std::string command_for(const SweepPlan& plan, size_t cell, size_t trial) {
-  return replay_command(plan.cells()[cell].scenario->source(),
-                        {plan.seed(), static_cast<std::uint32_t>(trial)});
-}
 
 void add_replays(Document& document, const SweepResults& results) {
   const SweepPlan& plan = results.plan();
@@ -30,11 +27,11 @@ void add_replays(Document& document, const SweepResults& results) {
     }
     if (!worst) continue;
     commands += fmt::format("# {} = {:.4g}\n{}\n", plan.metric_names()[metric], worst->second.worst,
-                            command_for(plan, worst->first, worst->second.worst_trial));
+                            plan.replay_command(worst->first, worst->second.worst_trial));
   }
   if (const auto row = results.first_failure())
     commands += fmt::format("# the first trial that failed\n{}\n",
-                            command_for(plan, *row / plan.trials(), *row % plan.trials()));
+                            plan.replay_command(*row / plan.trials(), *row % plan.trials()));
   document.paragraph("Write 'gui' for 'run' to watch it.");
   document.code(commands);
 }
@@ -93,7 +90,7 @@ Table summary_table(const SweepResults& results, size_t most_rows) {
   table.columns.insert(table.columns.end(), {"metric", "mean", "+- 95 %", "median", "p95", "max", "failed"});
   for (size_t cell = 0; cell < plan.cells().size(); ++cell) {
     if (table.rows.size() >= most_rows) {
-      table.rows.emplace_back(table.columns.size(), "")[plan.axes().size()] = "(the rest is in summary.json)";
+      table.rows.emplace_back(table.columns.size(), "")[plan.axes().size()] = kRestNote;
       break;
     }
     for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
@@ -109,7 +106,8 @@ Table summary_table(const SweepResults& results, size_t most_rows) {
   return table;
 }
 
-Document sweep_report(const SweepResults& results, const std::string& description) {
+Document sweep_report(const SweepResults& results, const std::string& description,
+                      const std::vector<Judgement>& judgements) {
   const SweepPlan& plan = results.plan();
   Document document("Sweep of " + plan.source().name);
   document.paragraph(description.empty() ? plan.source().description : description);
@@ -120,7 +118,9 @@ Document sweep_report(const SweepResults& results, const std::string& descriptio
       plan.cells().size(), plan.cells().size() == 1 ? "" : "s", plan.trials(), plan.seed(), version()));
   for (const auto& [reason, count] : results.reasons())
     document.warning(fmt::format("{} trials failed, and are in no statistic: {}", count, reason));
+  add_expectations(document, plan, judgements);
   add_parameter_figures(document, results);
+  add_differences(document, results);
   document.heading("Distributions");
   for (const MetricGroup& group : metric_groups(plan)) document.figure(distribution_figure(results, group));
   add_budget(document, results);

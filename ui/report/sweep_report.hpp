@@ -1,12 +1,13 @@
 #pragma once
 
 #include "document.hpp"
-#include "sweep/sweep_results.hpp"
+#include "sweep/verdicts.hpp"
 
 namespace plumbline {
 
 /// Statistics of every metric in every cell, cut off after about `most_rows`.
 Table summary_table(const SweepResults& results, size_t most_rows);
-Document sweep_report(const SweepResults& results, const std::string& description);
+Document sweep_report(const SweepResults& results, const std::string& description,
+                      const std::vector<Judgement>& judgements = {});
 
 }  // namespace plumbline

@@ -1,0 +1,26 @@
+# plumbline_add_study_test(STUDY file [NAME name] [OPTIONS arguments...]) adds a ctest test that sweeps the study,
+# and passes if every expectation is met. The test is named Study.<the file's stem> unless NAME is given. OPTIONS
+# go to `plumbline sweep`, which runs in the current source folder.
+function(plumbline_add_study_test)
+  cmake_parse_arguments(PARSE_ARGV 0 ARG "" "STUDY;NAME" "OPTIONS")
+  if(NOT ARG_STUDY OR ARG_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "Write plumbline_add_study_test(STUDY file [NAME name] [OPTIONS arguments...]).")
+  endif()
+  cmake_path(ABSOLUTE_PATH ARG_STUDY BASE_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" NORMALIZE)
+  if(NOT EXISTS "${ARG_STUDY}")
+    message(FATAL_ERROR "plumbline_add_study_test: there is no file ${ARG_STUDY}.")
+  endif()
+  if(NOT ARG_NAME)
+    cmake_path(GET ARG_STUDY STEM LAST_ONLY stem)
+    set(ARG_NAME "Study.${stem}")
+  endif()
+  if(TARGET plumbline::plumbline)
+    set(program plumbline::plumbline)
+  elseif(TARGET plumbline)
+    set(program plumbline)
+  else()
+    message(FATAL_ERROR "plumbline_add_study_test needs the plumbline program. Build it with PLUMBLINE_PROGRAM=ON.")
+  endif()
+  add_test(NAME "${ARG_NAME}" COMMAND ${program} sweep "${ARG_STUDY}" ${ARG_OPTIONS}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+endfunction()
