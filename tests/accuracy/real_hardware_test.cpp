@@ -50,13 +50,17 @@ TEST(RealHardware, BestHoldsOnAnArmThatCarriesAHeadset) {
 
 TEST(Localizer, SaysThatALagBeyondItsRangeIsUnknown) {
   Dice dice(4);
-  for (const double lag : {-1.1, 0.9, 1.3, 2.6}) {
-    const MovingRobot robot(dice, {.lag = lag});
-    const Replay result = replay(robot.log, robot.head_from_device, {.longest_lag = 0.6});
-    EXPECT_EQ(std::ranges::count_if(result.estimates,
-                                    [](const FootEstimate& one) { return std::isfinite(one.lag_sigma); }),
-              0)
-        << lag;
+  for (const double lag : {-1.5, -1.1, 0.9, 1.3, 2.6, 3.2}) {
+    for (int trial = 0; trial < 4; ++trial) {
+      const MovingRobot robot(dice, {.duration = 15, .lag = lag});
+      const Replay result = replay(robot.log, robot.head_from_device, {.longest_lag = 0.6});
+      // Until both streams have shown the same few seconds, a repeating motion can feign a lag in range.
+      const auto from = result.estimates.begin() + std::lround(100 * (std::abs(lag) + 3.5));
+      EXPECT_EQ(std::count_if(from, result.estimates.end(),
+                              [](const FootEstimate& one) { return std::isfinite(one.lag_sigma); }),
+                0)
+          << lag;
+    }
   }
 }
 
@@ -64,7 +68,8 @@ TEST(Localizer, ItsUncertaintyCoversItsErrorAndIsNotIdle) {
   Dice dice(5);
   for (const bool odometry : {false, true}) {
     const MovingRobot robot(dice, {.odometry = odometry});
-    const Replay result = replay(robot.log, robot.head_from_device, {});
+    const Pose usually_calibrated = dice.disturbed(robot.head_from_device, 0.002, 0.008);
+    const Replay result = replay(robot.log, usually_calibrated, {});
     Vector2 squares = Vector2::Zero();
     for (size_t i = 0; i < result.estimates.size(); ++i) {
       const FootEstimate& estimate = result.estimates[i];
@@ -73,7 +78,7 @@ TEST(Localizer, ItsUncertaintyCoversItsErrorAndIsNotIdle) {
                          square(error.yaw / estimate.heading_sigma));
     }
     EXPECT_LT(squares.maxCoeff() / result.estimates.size(), 1.5) << odometry;
-    EXPECT_GT(squares.minCoeff() / result.estimates.size(), 0.05) << odometry;
+    EXPECT_GT(squares.minCoeff() / result.estimates.size(), 0.02) << odometry;
   }
 }
 

@@ -180,7 +180,9 @@ BaseBelief BestCorrection::weigh(double time) const {
            position.variance,
            heading.variance};
   } else {
-    now.position_variance += now.heading_variance * lever.squaredNorm();
+    const double unseen = std::exp(-origin_sway_.elapsed() / kBase.sway_time);
+    now.heading_variance += unseen * square(kBase.first_sway_turn);
+    now.position_variance += unseen * square(kBase.first_sway) + now.heading_variance * lever.squaredNorm();
   }
   // Both share the mount's error, and whatever error of the device persists.
   now.heading_variance += up.dot(slip * up) + square(kNoise.angle / 2);

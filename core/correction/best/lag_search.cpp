@@ -1,5 +1,7 @@
 #include "lag_search.hpp"
 
+#include <span>
+
 namespace plumbline {
 namespace {
 
@@ -52,8 +54,16 @@ Report report_at(const MotionSignal& joints, std::int64_t index) {
 
 }  // namespace
 
-LagSearch::LagSearch(double longest_lag)
-    : sums_(kLeadSteps + std::lround((longest_lag + kLag.margin) / kLag.step) + 1), fits_(sums_.size()) {}
+LagSearch::LagSearch(double longest_lag) {
+  const auto steps = [](double seconds) { return static_cast<int>(std::lround(seconds / kLag.step)); };
+  const int last = steps(longest_lag + kLag.margin);
+  for (int delay = -kLeadSteps; delay <= last; ++delay) sums_.push_back({delay});
+  fits_.resize(sums_.size());
+  for (int delay = -steps(kLag.watched_lead); delay <= steps(kLag.watched_lag);
+       delay += steps(kLag.watch_step)) {
+    if (delay < -kLeadSteps || delay > last) sums_.push_back({delay});
+  }
+}
 
 void LagSearch::accumulate(std::int64_t index) {
   const Channels now = by_channel(joints.at(index).values.square());
@@ -63,8 +73,8 @@ void LagSearch::accumulate(std::int64_t index) {
   const Channels softness = (4 * loudest_).inverse();
   ++undecided_;
   const Report newest = report_at(joints, index);
-  for (int place = 0; place < std::ssize(sums_); ++place) {
-    const int delay = place - kLeadSteps;
+  for (Sums& sums : sums_) {
+    const int delay = sums.delay;
     const MotionSignal::Sample& seen = device.at(index - std::max(delay, 0));
     if (!seen.valid) continue;
     const Report report = delay < 0 ? report_at(joints, index + delay) : newest;
@@ -72,7 +82,6 @@ void LagSearch::accumulate(std::int64_t index) {
     const Values residual = seen.values - report.values;
     const Channels squared = by_channel(residual.square());
     const Channels weight = static_cast<float>(kLag.step) / (1 + squared * softness);  // Cauchy's
-    Sums& sums = sums_[place];
     sums.rr = kKept * sums.rr + weight * squared;
     sums.rg = kKept * sums.rg + weight * by_channel(residual * report.slope);
     sums.gg = kKept * sums.gg + weight * report.slope_power;
@@ -81,9 +90,8 @@ void LagSearch::accumulate(std::int64_t index) {
   }
 }
 
-LagSearch::Fit LagSearch::fit_at(int place) const {
-  const Sums& sums = sums_[place];
-  Fit fit{{.delay = (place - kLeadSteps) * kLag.step}};
+LagSearch::Fit LagSearch::fit_of(const Sums& sums) {
+  Fit fit{{.delay = sums.delay * kLag.step}};
   if (sums.seconds < kLag.least_evidence) return fit;
   float filter = 0;
   const auto misfit = [&] {
@@ -115,7 +123,7 @@ bool LagSearch::explains_the_motion(int place) const {
   if (!(fit.misfit < kLag.unexplained * signal).any()) return false;
   // A motion that repeats can fit one channel at a wrong lag, but then another fits far better elsewhere.
   Channels least = fit.misfit;
-  for (const Sums& other : sums_) {
+  for (const Sums& other : std::span(sums_).first(fits_.size())) {
     if (2 * other.seconds > sums_[place].seconds) least = least.min(other.rr / other.seconds);
   }
   return !(fit.misfit > 3 * least + kLag.dissent * signal + kRest).any();
@@ -137,6 +145,15 @@ bool LagSearch::has_rival(int place) const {
   return false;
 }
 
+bool LagSearch::is_beaten_from_outside(int place) const {
+  return std::ranges::any_of(std::span(sums_).subspan(fits_.size()), [&](const Sums& watched) {
+    const double gain = fits_[place].cost - fit_of(watched).cost;
+    return gain > MotionSignal::kChannels * std::log(kLag.far_better) / 2 &&
+           watched.seconds / kLag.independent_every * gain / 2 > kLag.decisive &&
+           2 * watched.seconds > sums_[place].seconds;
+  });
+}
+
 double LagSearch::sigma_at(int place) const {
   const double information = (sums_[place].gg.max(0) / fits_[place].misfit).sum() / kLag.independent_every;
   return std::sqrt(1 / information + square(kLag.least_sigma));
@@ -146,7 +163,7 @@ void LagSearch::decide() {
   int best = 0;
   std::optional<int> incumbent;
   for (int place = 0; place < std::ssize(fits_); ++place) {
-    const Fit& fit = fits_[place] = fit_at(place);
+    const Fit& fit = fits_[place] = fit_of(sums_[place]);
     if (fit.cost < fits_[best].cost) best = place;
     const bool near = lag_ && std::abs(fit.lag.total() - lag_->total()) < kLag.rival_distance;
     if (near && fit.cost < (incumbent ? fits_[*incumbent].cost : INFINITY)) incumbent = place;
@@ -156,6 +173,7 @@ void LagSearch::decide() {
   if (stays) best = *incumbent;
   lag_.reset();
   if (!std::isfinite(fits_[best].cost) || !explains_the_motion(best) || (!stays && has_rival(best))) return;
+  if (is_beaten_from_outside(best)) return;
   if (const double sigma = sigma_at(best); sigma < kLag.largest_sigma)
     lag_ = {fits_[best].lag.delay, fits_[best].lag.filter, sigma};
 }

@@ -37,6 +37,7 @@ class LagSearch {
 
   /// Over one delay's residuals r = device - joints, with g = joints'.
   struct Sums {
+    int delay = 0;  ///< Steps.
     Channels rr = Channels::Zero();
     Channels rg = Channels::Zero();
     Channels gg = Channels::Zero();
@@ -50,16 +51,17 @@ class LagSearch {
   };
 
   void accumulate(std::int64_t index);
-  [[nodiscard]] Fit fit_at(int place) const;
+  [[nodiscard]] static Fit fit_of(const Sums& sums);
   /// The log-likelihood by which one delay is worse than another.
   [[nodiscard]] double handicap(int place, int against) const;
   [[nodiscard]] bool explains_the_motion(int place) const;
   [[nodiscard]] bool has_rival(int place) const;
+  [[nodiscard]] bool is_beaten_from_outside(int place) const;
   [[nodiscard]] double sigma_at(int place) const;
   void decide();
 
-  std::vector<Sums> sums_;
-  std::vector<Fit> fits_;
+  std::vector<Sums> sums_;  ///< The places within the range, in order, and then those that are only watched.
+  std::vector<Fit> fits_;   ///< Of the former.
   Channels loudest_ =
       Channels::Zero();  ///< The joints' recent peak, squared, which bounds a believable residual.
   std::optional<std::int64_t> compared_;

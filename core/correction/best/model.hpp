@@ -37,6 +37,10 @@ struct LagModel {
   double rival_distance =
       0.15;                     ///< s from the best lag, beyond which another is a rival and not a neighbour.
   double decisive = 8;          ///< Log-likelihood by which a lag must beat its rivals: 3000 to 1.
+  double watched_lead = 2;      ///< s. Out to these two, delays beyond the range are watched: if one
+  double watched_lag = 4.4;     ///< of them fits far better, the best within it is an echo of the motion.
+  double watch_step = 0.08;     ///< s between those delays.
+  double far_better = 3;        ///< In half the channels: no two periods of one motion differ so in misfit.
   double largest_sigma = 0.03;  ///< s. A vaguer lag is unknown.
   double least_sigma = 0.001;   ///< s, for what the model leaves out.
   double wander = 3e-4;         ///< s per root second: clocks 20 ppm apart, over some minutes.
@@ -107,6 +111,8 @@ struct BaseModel {
   double odometry_error = 0.02;       ///< Of the distance or turn that the odometry carries it.
   double unseen_slip = 0.01;          ///< rad by which the mount may have turned since the joints' instant.
   double sway_memory = 60;            ///< s over which the head's range of motion is remembered.
+  double first_sway = 0.1;            ///< m of that range, before it has been seen,
+  double first_sway_turn = 0.5;       ///< and rad.
   double sway_time = 0.5;             ///< s in which the head may cross that range.
 };
 

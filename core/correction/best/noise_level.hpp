@@ -58,6 +58,7 @@ class Sway {
     squared_ = std::max(squared_ * (1 - step / kBase.sway_memory), (value - mean_).squaredNorm());
   }
   [[nodiscard]] double squared() const { return squared_; }
+  [[nodiscard]] double elapsed() const { return elapsed_; }
 
  private:
   Value mean_ = Value::Zero();
