@@ -65,11 +65,12 @@ TEST(SlamAccuracy, FixedScannersHelpAndAreFound) {
              study.summary("path_rms_m", 1).mean, study.summary("path_rms_m", 2).mean,
              study.summary("sensor_position_error_m", 2).mean,
              study.summary("sensor_heading_error_rad", 2).mean);
-  EXPECT_LT(alone, 0.05);
-  EXPECT_LT(study.summary("path_rms_m", 1).mean, alone / 2);
-  EXPECT_LT(study.summary("path_rms_m", 2).mean, alone);
-  EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.05);
-  EXPECT_LT(study.summary("sensor_heading_error_rad", 2).mean, 0.02);
+  // About a third above the measured means, since SLAM magnifies another processor's rounding.
+  EXPECT_LT(alone, 0.041);
+  EXPECT_LT(study.summary("path_rms_m", 1).mean, 0.008);
+  EXPECT_LT(study.summary("path_rms_m", 2).mean, 0.015);
+  EXPECT_LT(study.summary("sensor_position_error_m", 2).mean, 0.012);
+  EXPECT_LT(study.summary("sensor_heading_error_rad", 2).mean, 0.00085);
   EXPECT_EQ(study.summary("sensor_position_error_m", 0).count, 0);
 }
 

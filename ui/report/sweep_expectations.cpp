@@ -128,6 +128,9 @@ Figure limit_figure(const SweepPlan& plan, size_t axis, const Judgement& judgeme
   for (size_t i = 0; i < std::min(judgement.profiles.size(), kMostProfiles); ++i) {
     const Profile& profile = judgement.profiles[i];
     Series series{cell_label(plan, profile.cells[0], axis), nth_color(i), Series::Style::kMarkedLine, keys};
+    if (plan.axes().size() == 2)
+      series.color = choice_color(plan, 1 - axis, plan.cells()[profile.cells[0]].values[1 - axis])
+                         .value_or(series.color);
     for (const size_t cell : profile.cells) series.y.push_back(judgement.verdicts[cell].value);
     std::ranges::copy_if(series.y, std::back_inserter(drawn), [](double y) { return std::isfinite(y); });
     if (profile.crossings.size() == 1 && !std::isnan(profile.crossings[0].estimate)) {
@@ -137,7 +140,7 @@ Figure limit_figure(const SweepPlan& plan, size_t axis, const Judgement& judgeme
     figure.series.push_back(std::move(series));
   }
   figure.series.push_back({"limit",
-                           Color::kVermilion,
+                           Color::kBlack,
                            Series::Style::kDashed,
                            {keys.front(), keys.back()},
                            {expectation.limit, expectation.limit}});

@@ -35,14 +35,6 @@ Series series_for(const Metric& metric, size_t index) {
   return {metric.label, metric.color.value_or(nth_color(index))};
 }
 
-/// The colour that a key gives one of its choices, if it does.
-std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value) {
-  if (!plan.axes()[axis].cases.empty()) return std::nullopt;
-  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
-  const size_t place = std::ranges::find(field.choices, value) - field.choices.begin();
-  return place < field.choice_colors.size() ? std::optional(field.choice_colors[place]) : std::nullopt;
-}
-
 /// Up to kMostCurves of `count` indices, spread evenly.
 std::vector<size_t> spread(size_t count) {
   std::vector<size_t> indices(std::min(count, kMostCurves));
@@ -71,6 +63,13 @@ std::vector<MetricGroup> metric_groups(const SweepPlan& plan) {
     if (metric.leads_group) groups.back().lead = i;
   }
   return groups;
+}
+
+std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value) {
+  if (!plan.axes()[axis].cases.empty()) return std::nullopt;
+  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
+  const size_t place = std::ranges::find(field.choices, value) - field.choices.begin();
+  return place < field.choice_colors.size() ? std::optional(field.choice_colors[place]) : std::nullopt;
 }
 
 std::string axis_label(const SweepPlan& plan, size_t axis) {

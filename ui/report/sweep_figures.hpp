@@ -17,6 +17,8 @@ std::vector<MetricGroup> metric_groups(const SweepPlan& plan);
 std::string cell_label(const SweepPlan& plan, size_t cell, std::optional<size_t> left_out = {});
 /// An axis's key, with its unit.
 std::string axis_label(const SweepPlan& plan, size_t axis);
+/// The colour that a key gives one of its choices, if it does.
+std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value);
 
 /// Ends a table that is cut short.
 inline constexpr const char* kRestNote = "(the rest is in the JSON)";
