@@ -6,13 +6,22 @@
 #include "sim/sensors/slam_device.hpp"
 
 namespace plumbline {
+namespace {
+
+/// Whether the joints' play or their encoders must see every tick.
+bool joints_have_memory(const NoiseSettings& noise) {
+  return noise.joint_lag > 0 || noise.joint_jitter > 0 || noise.joint_filter > 0 || noise.joint_rate > 0 ||
+         noise.joint_stall_rate > 0 || noise.joint_backlash > 0;
+}
+
+}  // namespace
 
 struct Simulator::Parts {
   Parts(SimulatorSettings chosen, const RobotModel& model, TrialId trial, const SimulatorStart& start)
       : settings(std::move(chosen)),
         robot(model),
-        plant((settings.physics == Physics::kBullet ? make_bullet_plant : make_kinematic_plant)(
-            settings, robot, start)),
+        plant((settings.physics == Physics::kBullet ? make_recorded_plant : make_kinematic_plant)(
+            plant_settings(settings), robot, start)),
         encoders(settings, trial, plant->joints()),
         odometry(settings, trial),
         device(settings, trial),
@@ -26,6 +35,7 @@ struct Simulator::Parts {
   SlamDevice device;
   JointVector links;  ///< The joints' positions beyond the gears' play. The plant has the motors'.
   std::int64_t tick = 0;
+  BaseVelocity wheels;  ///< In the last tick.
 };
 
 Simulator::Simulator(const SimulatorSettings& settings, const RobotModel& robot, TrialId trial,
@@ -41,8 +51,8 @@ Simulator::~Simulator() = default;
 
 void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
   Parts& parts = *parts_;
-  parts.plant->step(joint_targets,
-                    parts.robot.wheels ? parts.odometry.step(parts.tick, velocity) : BaseVelocity{});
+  if (parts.robot.wheels) parts.wheels = parts.odometry.step(parts.tick, velocity);
+  parts.plant->step(joint_targets, parts.wheels);
   ++parts.tick;
   const JointVector& motors = parts.plant->joints();
   if (const double play = parts.settings.noise.joint_backlash / 2; play > 0) {
@@ -52,6 +62,22 @@ void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
   parts.encoders.step(parts.tick, motors);
   if (parts.device.has_memory())
     parts.device.step(parts.tick, true_world_from_device(), true_world_from_foot().translation);
+}
+
+void Simulator::hold(const JointVector& joint_targets, std::int64_t ticks) {
+  Parts& parts = *parts_;
+  const bool every_tick = parts.device.has_memory() || joints_have_memory(parts.settings.noise);
+  // The base brakes first, until a step moves neither its wheels nor its odometry.
+  for (bool braking = true; ticks > 0 && (every_tick || braking); --ticks) {
+    const PlanarPose before = odometry();
+    step(joint_targets, {});
+    const PlanarPose after = odometry();
+    braking = parts.wheels.forward != 0 || parts.wheels.turn != 0 || after.position() != before.position() ||
+              after.yaw != before.yaw;
+  }
+  if (ticks <= 0) return;
+  parts.plant->hold(joint_targets, ticks);
+  parts.tick += ticks;
 }
 
 std::int64_t Simulator::tick() const { return parts_->tick; }
@@ -79,8 +105,8 @@ const JointVector& Simulator::true_joints() const {
   return parts_->settings.noise.joint_backlash > 0 ? parts_->links : parts_->plant->joints();
 }
 
-Pose Simulator::true_world_from_foot() const { return parts_->plant->world_from_foot(); }
-bool Simulator::touches_wall() const { return parts_->plant->touches_wall(); }
+Pose Simulator::true_world_from_foot() const { return parts_->plant->state().world_from_foot; }
+bool Simulator::touches_wall() const { return parts_->plant->state().touches_wall; }
 Pose Simulator::true_map_from_world() const { return parts_->device.map_from_world(); }
 
 Pose Simulator::true_world_from_device() const {

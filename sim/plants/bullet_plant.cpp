@@ -10,7 +10,7 @@ namespace {
 /// Drives the robot through its motors alone: the base moves only as friction at the wheels moves it.
 class BulletPlant : public Plant {
  public:
-  BulletPlant(const SimulatorSettings& settings, const RobotModel& robot, const SimulatorStart& start)
+  BulletPlant(const PlantSettings& settings, const RobotModel& robot, const SimulatorStart& start)
       : Plant(robot, start),
         robot_(robot),
         period_(1 / settings.rate),
@@ -42,9 +42,9 @@ class BulletPlant : public Plant {
     for (int i = 0; i < joints_.size(); ++i) joints_[i] = world_.joint_position(robot_.chain[i]);
   }
 
-  [[nodiscard]] Pose world_from_foot() const override { return world_.world_from_foot(); }
-
-  [[nodiscard]] bool touches_wall() const override { return world_.touches_wall(); }
+  [[nodiscard]] PlantState state() const override {
+    return {world_.world_from_foot(), walls_ != nullptr && world_.touches_wall()};
+  }
 
  private:
   /// A building has too many walls to add at once, so each tile of them is added as the robot comes near.
@@ -52,7 +52,7 @@ class BulletPlant : public Plant {
     constexpr double kTile = 2;  // m, and more than any robot's reach.
     const int cells = static_cast<int>(std::ceil(kTile / walls_->cells().resolution));
     const CellIndex cell = walls_->cells().cell_at(walls_->world_from_grid().inverse() *
-                                                   Vector2(world_from_foot().translation.head<2>()));
+                                                   Vector2(world_.world_from_foot().translation.head<2>()));
     for (int i = 0; i < 9; ++i) {
       const CellIndex first{(cell.column / cells + i % 3 - 1) * cells,
                             (cell.row / cells + i / 3 - 1) * cells};
@@ -83,7 +83,7 @@ class BulletPlant : public Plant {
 
 }  // namespace
 
-std::unique_ptr<Plant> make_bullet_plant(const SimulatorSettings& settings, const RobotModel& robot,
+std::unique_ptr<Plant> make_bullet_plant(const PlantSettings& settings, const RobotModel& robot,
                                          const SimulatorStart& start) {
   return std::make_unique<BulletPlant>(settings, robot, start);
 }

@@ -23,10 +23,10 @@ btTransform to_bullet(const Pose& pose) {
 
 }  // namespace
 
-BulletWorld::BulletWorld(const SimulatorSettings& settings, const RobotModel& robot,
+BulletWorld::BulletWorld(const PlantSettings& settings, const RobotModel& robot,
                          const PlanarPose& world_from_foot, const JointVector& joints)
     : period_(1 / settings.rate), joint_of_link_(robot.links.size(), -1) {
-  const std::vector<RigidBody> bodies = rigid_bodies(robot, settings.device);
+  const std::vector<RigidBody> bodies = rigid_bodies(robot, settings);
   const int count = static_cast<int>(bodies.size());
   const std::lock_guard lock(construction_mutex);
   btDefaultCollisionConstructionInfo pools;

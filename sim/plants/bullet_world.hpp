@@ -16,7 +16,7 @@ namespace plumbline {
 /// A Bullet world with a floor and one robot, owning every object in it.
 class BulletWorld {
  public:
-  BulletWorld(const SimulatorSettings& settings, const RobotModel& robot, const PlanarPose& world_from_foot,
+  BulletWorld(const PlantSettings& settings, const RobotModel& robot, const PlanarPose& world_from_foot,
               const JointVector& joints);
   BulletWorld(const BulletWorld&) = delete;
   ~BulletWorld();

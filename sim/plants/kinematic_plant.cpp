@@ -8,7 +8,7 @@ namespace {
 /// Motors that are never short of force, and wheels that slip only when a wall stops the robot.
 class KinematicPlant : public Plant {
  public:
-  KinematicPlant(const SimulatorSettings& settings, const RobotModel& robot, const SimulatorStart& start)
+  KinematicPlant(const PlantSettings& settings, const RobotModel& robot, const SimulatorStart& start)
       : Plant(robot, start),
         robot_(robot),
         period_(1 / settings.rate),
@@ -29,9 +29,15 @@ class KinematicPlant : public Plant {
     if (!blocked_) world_from_foot_ = next;
   }
 
-  [[nodiscard]] bool touches_wall() const override { return blocked_; }
+  void hold(const JointVector& joint_targets, std::int64_t ticks) override {
+    for (; ticks > 0; --ticks) {
+      const JointVector before = joints_;
+      step(joint_targets, {});
+      if (joints_ == before) return;  // Then no later tick moves them either.
+    }
+  }
 
-  [[nodiscard]] Pose world_from_foot() const override { return to_pose(world_from_foot_); }
+  [[nodiscard]] PlantState state() const override { return {to_pose(world_from_foot_), blocked_}; }
 
  private:
   const RobotModel& robot_;
@@ -44,7 +50,7 @@ class KinematicPlant : public Plant {
 
 }  // namespace
 
-std::unique_ptr<Plant> make_kinematic_plant(const SimulatorSettings& settings, const RobotModel& robot,
+std::unique_ptr<Plant> make_kinematic_plant(const PlantSettings& settings, const RobotModel& robot,
                                             const SimulatorStart& start) {
   return std::make_unique<KinematicPlant>(settings, robot, start);
 }

@@ -59,7 +59,7 @@ void move_to_principal_axes(const Moments& moments, const Pose& foot_from_link, 
 
 }  // namespace
 
-std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const DeviceSettings& device) {
+std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const PlantSettings& settings) {
   const std::vector<Pose> foot_from_link = robot.foot_from_links(JointVector::Zero(robot.chain.size()));
   std::vector<RigidBody> bodies;
   std::vector<Moments> moments;
@@ -91,7 +91,8 @@ std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const DeviceSetting
     if (moments[i].mass <= 0)
       moments[i].add(mass, foot_from_link[bodies[i].link].translation, 0.005 * mass * Matrix3::Identity());
     if (static_cast<int>(i) == body_of_link[robot.head]) {
-      moments[i].add(device.mass, foot_from_link[robot.head] * device.translation, Matrix3::Zero());
+      moments[i].add(settings.device_mass, foot_from_link[robot.head] * settings.device_in_head,
+                     Matrix3::Zero());
     }
     whole.add(moments[i].mass, moments[i].first / moments[i].mass, Matrix3::Zero());
   }

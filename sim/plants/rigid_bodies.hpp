@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "plumbline/simulator.hpp"
+#include "plant.hpp"
 
 namespace plumbline {
 
@@ -21,6 +21,6 @@ struct RigidBody {
 /// Merges the links between the head's joints and the wheels' into bodies, the base first, and adds the
 /// device's mass. Wheels become spheres, which turn on the spot without wandering, and a base that could not
 /// stand gets casters.
-std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const DeviceSettings& device);
+std::vector<RigidBody> rigid_bodies(const RobotModel& robot, const PlantSettings& settings);
 
 }  // namespace plumbline

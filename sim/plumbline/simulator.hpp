@@ -105,6 +105,8 @@ class Simulator {
 
   /// Advances one tick, with the joint motors going for `joint_targets` and the base for `velocity`.
   void step(const JointVector& joint_targets, BaseVelocity velocity);
+  /// Exactly as `ticks` steps with these targets and no velocity, but faster when no sensor has a memory.
+  void hold(const JointVector& joint_targets, std::int64_t ticks);
   [[nodiscard]] std::int64_t tick() const;
   [[nodiscard]] double time() const;
 

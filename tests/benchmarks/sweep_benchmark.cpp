@@ -1,9 +1,11 @@
 #include <fmt/format.h>
+#include <sys/resource.h>
 
 #include "engine/scenario.hpp"
 #include "experiments/calibration/calibration_setup.hpp"
 #include "measure.hpp"
 #include "sim/plants/bullet_world.hpp"
+#include "sim/plants/plant_recordings.hpp"
 #include "sim/random.hpp"
 
 namespace plumbline {
@@ -38,14 +40,51 @@ const bool kKinematic =
     });
 
 const bool kBullet = measure_once("sweep/bullet_trial_over_bare_steps", [](benchmark::State& state) {
+  PlantRecordings::shared().reset({.recordings = 0});
   for (const char* name : {"two_way", "horizontal", "head_shake"}) {
     const Scenario scenario(ScenarioSource::load(name));
     const RobotModel& robot = scenario.setup().robot();
-    BulletWorld world({}, robot, {}, robot.rest_joints());
+    BulletWorld world(plant_settings({}), robot, {}, robot.rest_joints());
     const std::int64_t ticks = ticks_of(scenario);
     state.counters[name] = trial_seconds(scenario) / seconds_per_call([&] {
                              for (std::int64_t tick = 0; tick < ticks; ++tick) world.step();
                            });
+  }
+  PlantRecordings::shared().reset({});
+});
+
+/// Processor seconds of a whole sweep on one thread: the least of three, which other programs disturb least.
+double sweep_cpu_seconds(const std::string& arguments) {
+  const auto used = [] {
+    rusage usage{};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return usage.ru_utime.tv_sec + usage.ru_stime.tv_sec +
+           1e-6 * (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+  };
+  const Workspace here;
+  double least = INFINITY;
+  for (int i = 0; i < 3; ++i) {
+    const double before = used();
+    usage_of(here, fmt::format("plumbline sweep {} --jobs 1 --overwrite --out out", arguments));
+    least = std::min(least, used() - before);
+  }
+  return least;
+}
+
+const bool kShared = measure_once("sweep/shared_bullet_over_kinematic", [](benchmark::State& state) {
+  for (const auto& [name, trials] :
+       {std::pair("two_way", 50'000), {"planned_head", 2'000}, {"head_shake", 100}}) {
+    const std::string arguments = fmt::format("{} --trials {} --set physics=", name, trials);
+    state.counters[name] =
+        sweep_cpu_seconds(arguments + "bullet") / sweep_cpu_seconds(arguments + "kinematic");
+  }
+});
+
+const bool kWaiting = measure_once("sweep/waiting_a_second_over_not_waiting", [](benchmark::State& state) {
+  for (const char* physics : {"bullet", "kinematic"}) {
+    const std::string arguments =
+        fmt::format("two_way --trials 30000 --set physics={} --set sensor_wait=", physics);
+    state.counters[physics] = sweep_cpu_seconds(arguments + "1") / sweep_cpu_seconds(arguments + "0");
   }
 });
 

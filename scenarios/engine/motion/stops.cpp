@@ -8,7 +8,7 @@ namespace {
 /// s at a stop without a reading, after which a device is taken to be dead.
 constexpr double kLongestWait = 120;
 
-class StopsMotion : public Motion {
+class StopsMotion : public WaitingMotion {
  public:
   StopsMotion(const Stops& stops, const Testbed& testbed)
       : stops_(stops),
@@ -23,6 +23,13 @@ class StopsMotion : public Motion {
       throw std::runtime_error("The device stayed silent for two minutes at a stop.");
     if (elapsed_ < joints_until_) targets_ += joint_step_;
     return {targets_, elapsed_++ < drive_until_ ? velocity_ : BaseVelocity{}};
+  }
+
+  std::int64_t skip_wait() override {
+    if (elapsed_ < joints_until_ || elapsed_ < drive_until_) return 0;
+    const std::int64_t ticks = std::max<std::int64_t>(0, at_rest_from_ - 1 - elapsed_);
+    elapsed_ += ticks;
+    return ticks;
   }
 
   [[nodiscard]] bool finished() const override { return stop_ >= stops(); }

@@ -12,6 +12,14 @@ struct Move {
   double duration = 0;    ///< s
 };
 
+/// A motion that knows how long it will stand still.
+class WaitingMotion : public Motion {
+ public:
+  /// Passes over the coming ticks that keep the last joint targets, do not drive and want no reading, and
+  /// returns their number.
+  virtual std::int64_t skip_wait() = 0;
+};
+
 /// Stops at which the robot waits, at rest, to be read.
 struct Stops {
   JointVector start;

@@ -38,15 +38,26 @@ CalibrationRecorder::CalibrationRecorder(const Testbed& testbed, std::unique_ptr
                                          int floor_readings, TrialId trial)
     : robot_(testbed.robot),
       motion_(std::move(motion)),
+      waiting_motion_(dynamic_cast<WaitingMotion*>(motion_.get())),
       floor_readings_(floor_readings),
       simulator_(testbed.simulator, robot_, trial, {.joints = motion_->first_joints()}) {
   data_.world_from_head.reserve(motion_->stops());
   data_.map_from_device.reserve(motion_->stops());
 }
 
-void CalibrationRecorder::step() {
+const Simulator& CalibrationRecorder::simulator() const {
+  if (tick_ <= wait_until_) simulator_.hold(waiting_joints_, tick_ - simulator_.tick());
+  return simulator_;
+}
+
+void CalibrationRecorder::move_and_read() {
+  if (tick_ == wait_until_ + 1) simulator_.hold(waiting_joints_, wait_until_ - simulator_.tick());
   const MotionCommand command = motion_->next();
   simulator_.step(command.joints, command.base);
+  if (const std::int64_t wait = waiting_motion_ != nullptr ? waiting_motion_->skip_wait() : 0; wait > 0) {
+    wait_until_ = tick_ + wait;
+    waiting_joints_ = command.joints;
+  }
   const auto device = motion_->wants_reading() ? simulator_.device_pose() : std::nullopt;
   if (!device) return;
   data_.map_from_device.push_back(*device);
@@ -57,7 +68,10 @@ void CalibrationRecorder::step() {
 }
 
 const CalibrationData& CalibrationRecorder::finish() {
-  while (!motion_->finished()) step();
+  while (!motion_->finished()) {
+    tick_ = std::max(tick_, wait_until_);
+    step();
+  }
   return data_;
 }
 

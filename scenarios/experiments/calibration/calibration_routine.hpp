@@ -29,19 +29,29 @@ class CalibrationRecorder {
   CalibrationRecorder(const Testbed& testbed, std::unique_ptr<Motion> motion, int floor_readings,
                       TrialId trial);
 
-  void step();
+  /// Advances one tick. Those of a wait are only counted, and simulated together once they are needed.
+  void step() {
+    if (tick_++ >= wait_until_) move_and_read();
+  }
   /// Steps to the motion's end.
   const CalibrationData& finish();
 
   [[nodiscard]] const Motion& motion() const { return *motion_; }
-  [[nodiscard]] const Simulator& simulator() const { return simulator_; }
+  /// Ask again after each step: that brings it up to date.
+  [[nodiscard]] const Simulator& simulator() const;
   [[nodiscard]] const CalibrationData& data() const { return data_; }
 
  private:
+  void move_and_read();
+
   const RobotModel& robot_;
   std::unique_ptr<Motion> motion_;
+  WaitingMotion* waiting_motion_;  ///< The same, if it is one.
   int floor_readings_;
-  Simulator simulator_;
+  mutable Simulator simulator_;
+  std::int64_t tick_ = 0;
+  std::int64_t wait_until_ = 0;  ///< The last tick of the latest wait.
+  JointVector waiting_joints_;
   CalibrationData data_;
 };
 
