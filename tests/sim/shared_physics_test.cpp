@@ -5,7 +5,7 @@
 
 #include "engine/shipped.hpp"
 #include "experiments/calibration/calibration_setup.hpp"
-#include "io/robots/urdf_reader.hpp"
+#include "plumbline/files.hpp"
 #include "sim/plants/plant_recordings.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/sweep_results.hpp"
