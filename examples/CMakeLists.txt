@@ -14,3 +14,12 @@ endif()
 
 add_executable(calibrate_and_localize calibrate_and_localize.cpp)
 target_link_libraries(calibrate_and_localize PRIVATE plumbline::core)
+
+# An estimator for --estimator is a program of its own, and does not link Plumbline.
+find_package(Eigen3 QUIET)
+find_package(nlohmann_json QUIET)
+if(Eigen3_FOUND AND nlohmann_json_FOUND)
+  add_executable(upright_correction upright_correction.cpp)
+  target_compile_features(upright_correction PRIVATE cxx_std_20)
+  target_link_libraries(upright_correction PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json)
+endif()

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "external/programs.hpp"
 #include "plumbline/error.hpp"
 #include "registry.hpp"
 #include "shipped.hpp"
@@ -88,6 +89,7 @@ Scenario::Scenario(ScenarioSource source) : source_(std::move(source)) {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", source_.name, error.what()));
   }
+  note_programs_in(source_);
 }
 
 std::string Scenario::to_yaml() const {
@@ -109,6 +111,11 @@ std::string replay_command(const ScenarioSource& source, TrialId trial, const st
   std::string text = fmt::format("plumbline {} {}", command, shell_word(source.name));
   for (const Setting& setting : source.overrides)
     text += " --set " + shell_word(setting.key + "=" + setting.value);
+  const std::vector<Program> programs = programs_in(source);
+  for (const Program& program : programs)
+    text += " --estimator " + shell_word(program.name + "=" + program.command);
+  if (!programs.empty() && programs.front().timeout != Program::kDefaultTimeout)
+    text += fmt::format(" --estimator-timeout {}", programs.front().timeout);
   return text + fmt::format(" --seed {} --trial {}", trial.seed, trial.trial);
 }
 

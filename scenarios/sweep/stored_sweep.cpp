@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/estimators.hpp"
+#include "engine/external/programs.hpp"
 #include "engine/registry.hpp"
 #include "io/text/numbers.hpp"
 #include "plumbline/error.hpp"
@@ -76,6 +78,30 @@ std::vector<std::string> metrics_in(const std::string& header, const SweepPlan& 
   return {columns.begin() + static_cast<std::ptrdiff_t>(first), columns.end() - 1};
 }
 
+/// The stored sweep has only their names: a file never supplies a command.
+void require_stored_programs(const KeyFile& stored) {
+  for (const KeyEntry& entry : stored.entries()) {
+    if (!entry.key.starts_with("revisions.correction ") &&
+        !entry.key.starts_with("revisions.calibration method "))
+      continue;
+    const std::string name = entry.key.substr(entry.key.rfind(' ') + 1);
+    if (corrections().find(name) != nullptr || calibration_methods().find(name) != nullptr) continue;
+    stored.text().fail(0, fmt::format("this sweep was made with the estimator {}. Give its --estimator "
+                                      "NAME=COMMAND again, or choose another --out.",
+                                      quote(name)));
+  }
+}
+
+/// The stored columns have no place for another correction.
+void refuse_added_programs(const KeyFile& stored, const SweepPlan& plan) {
+  for (const Revision& revision : plan.cells().front().scenario->setup().revisions()) {
+    const std::string name = revision.estimator.substr(revision.estimator.rfind(' ') + 1);
+    if (registered_programs().find(name) != nullptr &&
+        stored.find("revisions." + revision.estimator) == nullptr)
+      refuse(stored, "--estimator " + name, "not given", "given");
+  }
+}
+
 }  // namespace
 
 ResumedPlan resumed_plan(SweepRequest request, const StoredSweep& stored) {
@@ -83,9 +109,11 @@ ResumedPlan resumed_plan(SweepRequest request, const StoredSweep& stored) {
   settings.check_format();
   if (const std::string was = settings.word("scenario.experiment"); was != request.scenario.experiment)
     refuse(settings, "experiment", quote(was), quote(request.scenario.experiment));
+  require_stored_programs(settings);
   const std::vector<std::string> held = hold_newer_keys_at_defaults(request, settings);
   ResumedPlan resumed{request.plan()};
   check_same_settings(settings, resumed.plan);
+  refuse_added_programs(settings, resumed.plan);
   if (!held.empty()) {
     resumed.notes.push_back(fmt::format(
         "The sweep keeps the settings it began with, so these newer keys stay at their defaults: {}.",

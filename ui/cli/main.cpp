@@ -1,4 +1,5 @@
 #include "command_line.hpp"
+#include "estimator_options.hpp"
 
 namespace plumbline {
 
@@ -23,13 +24,15 @@ int main(int argc, char** argv) {
           {"reproduce", "Write the papers' tables and figures", "plumbline reproduce --out results",
            make_reproduce_command},
           {"run", "Run one trial of a scenario",
-           "plumbline run head_shake --set noise.joint_lag=0.1 --out shake", make_run_command},
+           "plumbline run head_shake --set noise.joint_lag=0.1 --out shake",
+           [] { return with_estimator_options(make_run_command()); }},
           {"sweep", "Run many trials, over a grid of settings",
            "plumbline sweep two_way --trials 1000 --set physics=kinematic --vary "
            "noise.device_position=log:0.0005:0.008:5 --out study",
-           make_sweep_command},
+           [] { return with_estimator_options(make_sweep_command()); }},
           {"gui", "Watch, scrub and tweak a scenario in a window",
-           "plumbline gui loose_mount --seed 3 --trial 7", make_gui_command},
+           "plumbline gui loose_mount --seed 3 --trial 7",
+           [] { return with_estimator_options(make_gui_command()); }},
           {"calibrate", "Find the device's pose on the robot from two recordings",
            "plumbline calibrate --robot robot.tum --device device.tum --out mount", make_calibrate_command},
           {"localize", "Find the robot's footprint from recorded joints and device poses",

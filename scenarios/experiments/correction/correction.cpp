@@ -38,6 +38,7 @@ struct Contender {
   double squared_drifts = 0;
   double squared_heading_errors = 0;
   int counted = 0;  ///< Ticks in those sums.
+  bool has_estimate = false;
   bool ever_recalibrate = false;
   bool ever_runaway = false;
 };
@@ -66,6 +67,7 @@ class CorrectionExperiment : public Experiment {
     for (Contender& contender : contenders_) {
       const auto estimate = sensors.feed(contender.localizer);
       if (!estimate) continue;
+      contender.has_estimate = true;
       contender.estimate = *estimate;
       contender.ever_recalibrate |= estimate->recalibrate;
       contender.ever_runaway |= estimate->runaway;
@@ -106,7 +108,8 @@ class CorrectionExperiment : public Experiment {
     std::vector<Signal> signals;
     const auto add_panel = [&](const char* panel, auto value_of) {
       for (const Contender& contender : contenders_)
-        signals.push_back({panel, contender.entry.label, value_of(contender), contender.color});
+        signals.push_back(
+            {panel, contender.entry.label, is_late(contender) ? NAN : value_of(contender), contender.color});
     };
     add_panel("Drift [m]", [](const Contender& contender) { return contender.error.norm(); });
     add_joint_signals(robot_, simulator_, signals);
@@ -130,9 +133,11 @@ class CorrectionExperiment : public Experiment {
   }
 
   void draw(Scene& scene) const override {
-    for (const Contender& contender : contenders_)
+    for (const Contender& contender : contenders_) {
+      if (is_late(contender)) continue;
       scene.marks.push_back(
           {contender.entry.label, Mark::Kind::kFootprint, contender.world_from_foot, contender.color});
+    }
     const FootEstimate& best = recommended().estimate;
     const Pose world_from_head = scene.world_from_device * simulator_.true_head_from_device().inverse();
     if (settings_.calibrate_first || !settings_.testbed.simulator.device.slip.rotation.isZero()) {
@@ -151,7 +156,24 @@ class CorrectionExperiment : public Experiment {
 
   [[nodiscard]] double expected_duration() const override { return motion_->expected_duration(); }
 
+  [[nodiscard]] std::vector<std::string> warnings() const override {
+    std::vector<std::string> warnings;
+    for (const Contender& contender : contenders_) {
+      if (contender.counted >= contenders_[0].counted) continue;
+      warnings.push_back(fmt::format(
+          "The correction '{}' had an estimate on only {} of the {} ticks that count, and is scored on those "
+          "alone. To compare like with like, raise 'count_from'.",
+          contender.entry.name, contender.counted, contenders_[0].counted));
+    }
+    return warnings;
+  }
+
  private:
+  /// Whether it has no estimate yet, although head and device have both reported.
+  [[nodiscard]] bool is_late(const Contender& contender) const {
+    return !contender.has_estimate && contenders_[0].has_estimate;
+  }
+
   [[nodiscard]] const Contender& recommended() const {
     return *std::ranges::find_if(contenders_,
                                  [](const Contender& one) { return one.entry.name == kRecommended; });
