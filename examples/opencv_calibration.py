@@ -53,7 +53,10 @@ def main() -> None:
         if request["type"] == "start":
             continue
         if request["type"] == "calibrate" and request["at_rest"]:
-            answer = calibrate(request["robot"], request["device"], method)
+            try:
+                answer = calibrate(request["robot"], request["device"], method)
+            except cv2.error as error:  # A crash would cost a restart.
+                answer = {"failure": error.err}
         else:
             answer = {"failure": "OpenCV only calibrates poses at rest."}
         print(json.dumps(answer), flush=True)

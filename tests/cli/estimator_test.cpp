@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "calibration/methods.hpp"
+#include "engine/external/programs.hpp"
 #include "engine/scenario.hpp"
 #include "support/matchers.hpp"
 
@@ -42,22 +44,23 @@ TEST(Estimator, TheExampleCorrectionEqualsOurHeadPivotInEveryTrial) {
 }
 
 TEST(Estimator, TheExampleCalibrationIsExactWithoutNoise) {
-  const Workspace here;
-  std::string command =
-      "plumbline sweep planned_head --set physics=kinematic --set noise.joint_angle=0 --set "
-      "noise.device_position=0 --set noise.device_orientation=0 --trials 2 --jobs 1 --out out "
-      "--estimator-timeout 60 --vary method=tsai,park,horaud,andreff,daniilidis";
-  for (const char* method : {"tsai", "park", "horaud", "andreff", "daniilidis"}) {
-    command += " --estimator " +
-               shell_word(fmt::format("{0}={1} {0}", method,
-                                      shell_word(PLUMBLINE_SOURCE "/examples/opencv_calibration.py")));
+  const Pose head_from_device{rotation_exp({0.2, -0.4, 0.3}), {0.08, -0.02, 0.12}};
+  const Pose map_from_world{rotation_exp({1, 0.5, 2}), {1, 2, 3}};
+  CalibrationData data;
+  for (int i = 0; i < 6; ++i) {
+    // Andreff's method needs a head that also travels.
+    const Vector3 place(std::sin(i), std::cos(2 * i), std::sin(3 * i));
+    const Pose world_from_head{rotation_exp(0.5 * place), place.reverse()};
+    data.world_from_head.push_back({1.0 * i, world_from_head});
+    data.map_from_device.push_back({1.0 * i, map_from_world * world_from_head * head_from_device});
   }
-  const json cells = result_of(here, command)["cells"];
-  ASSERT_THAT(cells, SizeIs(5));
-  for (const json& cell : cells) {
-    ASSERT_EQ(cell["failed"], 0) << here.read("out/trials.csv");
-    for (const char* metric : {"position_error_m", "x_axis_error_rad", "y_axis_error_rad"})
-      EXPECT_LT(cell["metrics"][metric]["max"].get<double>(), 1e-6) << cell["parameters"];
+  for (const char* method : {" tsai", " park", " horaud", " andreff", " daniilidis"}) {
+    const ProgramRegistration opencv(
+        {"opencv", shell_word(PLUMBLINE_SOURCE "/examples/opencv_calibration.py") + method, 60});
+    const CalibrationSummary summary =
+        calibration_methods().at("opencv").calibrator->solve(data, {.pairing = Pairing::kAtRest});
+    ASSERT_TRUE(summary.calibration) << summary.failure;
+    EXPECT_THAT(summary.calibration->head_from_device, IsNearPose(head_from_device, 1e-6, 1e-6)) << method;
   }
 }
 
