@@ -138,8 +138,8 @@ TEST(Estimator, ARunSaysWhyItHasNoAnswer) {
   const Workspace here;
   const auto run = [&](const std::string& arguments) { return here.shell("plumbline run " + arguments); };
   EXPECT_TRUE(ends_with(run(kCalibrate + mine("./missing")), 3, {"127", "./missing"}));
-  EXPECT_TRUE(
-      ends_with(run(kCalibrate + mine(R"(echo '{"failure": "too\nfew"}')")), 3, {"gave up: too few"}));
+  EXPECT_TRUE(ends_with(run(kCalibrate + mine(R"(printf '%s\n' '{"failure": "too\nfew"}')")), 3,
+                        {"gave up: too few"}));
   // The request is larger than a pipe.
   EXPECT_TRUE(ends_with(run("horizontal --set physics=kinematic --set floor_readings=1000 --set method=mine "
                             "--estimator-timeout 0.2 " +
