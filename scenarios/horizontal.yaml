@@ -5,7 +5,7 @@ description: "The paper's horizontal calibration: two turns, two drives and floo
 method: paper                       # [paper | best] The papers' method, or robust maximum likelihood.
 floor_readings: 1                   # Floor readings at each stop.
 use_floor: true                     # [false | true] Whether the estimator gets them; a head that turns two ways needs none.
-sensor_wait: 0                      # [s] A calibration's wait for late sensors at each stop; auto takes it from the true delays.
+sensor_wait: 1                      # [s] A calibration's wait for late sensors at each stop; auto takes it from the true delays.
 physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
 rate: 100                           # [Hz] Ticks each second.
 robot: pepper                       # pepper, rover or a URDF file.
@@ -25,6 +25,8 @@ motion:
 device:
   translation: [0.12, 0.12, 0.12]   # [m] True position of the device in the head frame.
   rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
+  translation_spread: 0             # [m] Sigma per axis of a shift of the mount, drawn anew for each trial.
+  rotation_spread: 0                # [rad] Sigma per axis of a turn of the mount, drawn likewise.
   rate: 100                         # [Hz] Poses reported each second, at most one a tick.
   mass: 0.579                       # [kg] Added to the head. HoloLens 1 weighs 0.579.
   map_translation: [1.5, -0.7, 0]   # [m] The world's origin in the device's map.

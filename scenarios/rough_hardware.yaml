@@ -62,6 +62,8 @@ localizer:
 device:
   translation: [0.083, 0.031, 0.129] # [m] True position of the device in the head frame.
   rotation: [0, 0, 0]               # [rad] True rotation of the device, as axis times angle.
+  translation_spread: 0             # [m] Sigma per axis of a shift of the mount, drawn anew for each trial.
+  rotation_spread: 0                # [rad] Sigma per axis of a turn of the mount, drawn likewise.
   rate: 72                          # [Hz] Poses reported each second, at most one a tick.
   mass: 0.579                       # [kg] Added to the head. HoloLens 1 weighs 0.579.
   map_translation: [1.5, -0.7, 0]   # [m] The world's origin in the device's map.

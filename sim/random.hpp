@@ -29,6 +29,7 @@ enum class NoiseSource : std::uint32_t {
   kDeviceJitter,
   kDeviceStall,
   kDeviceWander,
+  kMount,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

@@ -80,6 +80,7 @@ std::string Trace::to_csv() const {
 
 RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording recording) {
   RecordedRun run;
+  for (const KeyWarning& warning : scenario.schema().warnings()) run.warnings.push_back(warning.text);
   try {
     const auto experiment = scenario.setup().start(trial);
     SensorLog log(scenario.setup().robot(), experiment->simulator());
@@ -91,7 +92,7 @@ RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording record
     }
     run.outcome = experiment->outcome();
     run.scene = scene_of(*experiment);
-    run.warnings = experiment->warnings();
+    std::ranges::copy(experiment->warnings(), std::back_inserter(run.warnings));
     run.recordings = experiment->exports();
     if (recording == Recording::kEndOnly) return run;
     for (OutputFile& file : log.files()) {

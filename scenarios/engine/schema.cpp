@@ -157,6 +157,12 @@ void Schema::add_choice(std::string key, std::vector<std::string> names, std::st
                      set_by_name});
 }
 
+KeyWarnings Schema::warnings() const {
+  KeyWarnings all;
+  for (const KeyWarnings* list : warning_lists_) all.insert(all.end(), list->begin(), list->end());
+  return all;
+}
+
 const Field& Schema::find(const std::string& key) const {
   for (const auto* list : {&fields_, &components_}) {
     if (const auto found = std::ranges::find(*list, key, &Field::key); found != list->end()) return *found;

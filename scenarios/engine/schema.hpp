@@ -34,6 +34,14 @@ struct Field {
   }
 };
 
+/// A key's value is allowed, but will not do what it says.
+struct KeyWarning {
+  std::string subject;  ///< The same whatever the values, so that a sweep can say it once.
+  std::string text;
+};
+
+using KeyWarnings = std::vector<KeyWarning>;
+
 /// The keys of a scenario. The YAML reader, --set, the written files and the window's sliders all use it.
 class Schema {
  public:
@@ -61,6 +69,11 @@ class Schema {
   /// Gives the choices of the last key their colours in figures.
   void color_choices(std::vector<Color> colors) { fields_.back().choice_colors = std::move(colors); }
 
+  /// Binds a list that the keys' owner fills as it is prepared.
+  void warn_from(const KeyWarnings& list) { warning_lists_.push_back(&list); }
+  /// What is wrong with the prepared values, whatever the trial.
+  [[nodiscard]] KeyWarnings warnings() const;
+
   [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
   /// The fields with each section's together, and those without one first.
   [[nodiscard]] std::vector<const Field*> by_section() const;
@@ -75,6 +88,7 @@ class Schema {
 
   std::vector<Field> fields_;
   std::vector<Field> components_;
+  std::vector<const KeyWarnings*> warning_lists_;
 };
 
 /// The items of "[a, b, c]" or "a,b,c".

@@ -2,19 +2,26 @@
 
 #include <fmt/format.h>
 
+#include "clipping.hpp"
 #include "io/text/text.hpp"
 #include "noise_sources.hpp"
 #include "plumbline/files.hpp"
 #include "shipped.hpp"
+#include "sim/random.hpp"
 
 namespace plumbline {
 namespace {
 
-void describe_device(Schema& schema, DeviceSettings& device) {
+void describe_device(Schema& schema, Testbed& testbed) {
+  DeviceSettings& device = testbed.simulator.device;
   schema.vector("device.translation", device.translation, {-2, 2}, "m",
                 "True position of the device in the head frame.");
   schema.vector("device.rotation", device.rotation, {-6.3, 6.3}, "rad",
                 "True rotation of the device, as axis times angle.");
+  schema.number("device.translation_spread", testbed.translation_spread, {0, 2}, "m",
+                "Sigma per axis of a shift of the mount, drawn anew for each trial.");
+  schema.number("device.rotation_spread", testbed.rotation_spread, {0, 6.3}, "rad",
+                "Sigma per axis of a turn of the mount, drawn likewise.");
   schema.number("device.rate", device.rate, {1, 1000}, "Hz",
                 "Poses reported each second, at most one a tick.");
   schema.number("device.mass", device.mass, {0, 20}, "kg", "Added to the head. HoloLens 1 weighs 0.579.");
@@ -107,9 +114,36 @@ void set_head_height(RobotModel& robot, double height) {
       (height - foot_from_link[robot.head].translation.z()) * up;
 }
 
+KeyWarnings clipped_values(const SimulatorSettings& settings, const RobotModel& robot) {
+  KeyWarnings warnings;
+  const NoiseSettings& noise = settings.noise;
+  for (const Amount& rate :
+       {key_amount("device.rate", settings.device.rate), key_amount("noise.joint_rate", noise.joint_rate),
+        key_amount("device.floor_refit_period", 1 / settings.device.floor_refit_period)})
+    warn_above(warnings, rate, key_amount("rate", settings.rate), "Hz");
+  // With a lag of this many sigmas, about 2 % of the delays are clipped.
+  constexpr double kJitterSigmas = 2;
+  if (noise.joint_lag < kJitterSigmas * noise.joint_jitter) {
+    warnings.push_back(
+        {"noise.joint_jitter",
+         fmt::format("'noise.joint_jitter' draws delays below 0, which are clipped to 0. Raise "
+                     "'noise.joint_lag' to {:g} s or more.",
+                     kJitterSigmas * noise.joint_jitter)});
+  }
+  if (robot.wheels && settings.physics == Physics::kBullet) {
+    const double rim_speed = top_rim_speed(robot);
+    const char* wheels = "the wheels in the URDF";
+    warn_above(warnings, key_amount("base.speed", settings.base.speed), {wheels, rim_speed}, "m/s");
+    warn_above(warnings, key_amount("base.turn_rate", settings.base.turn_rate),
+               {wheels, 2 * rim_speed / robot.wheels->track}, "rad/s");
+  }
+  return warnings;
+}
+
 }  // namespace
 
 void Testbed::describe(Schema& schema) {
+  schema.warn_from(warnings);
   schema.choice("physics", simulator.physics, {"bullet", "kinematic"},
                 "Rigid bodies, or ideal motors for large sweeps.");
   schema.number("rate", simulator.rate, {50, 1000}, "Hz", "Ticks each second.");
@@ -118,7 +152,7 @@ void Testbed::describe(Schema& schema) {
               "The link that carries the device; empty for the one named head, or the farthest.");
   schema.number("head_height", head_height, {0, 5}, "m",
                 "Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).");
-  describe_device(schema, simulator.device);
+  describe_device(schema, *this);
   describe_noise(schema, simulator.noise);
   schema.choice("noise.only", only_noise, noise_source_names(),
                 "Silences the other sources, for an error budget.");
@@ -156,6 +190,31 @@ void Testbed::prepare(const std::filesystem::path& folder) {
   robot = read_urdf(resolve_file(kRobots, folder, robot_name), head_link);
   keep_only(only_noise, simulator.noise);
   if (head_height > 0) set_head_height(robot, head_height);
+  warnings = clipped_values(simulator, robot);
+}
+
+void Testbed::check_sensor_wait(double settle_time) {
+  const NoiseSettings& noise = simulator.noise;
+  const double delay = std::max(noise.joint_lag + noise.joint_filter, noise.device_latency);
+  if (!sensor_wait || *sensor_wait + settle_time >= delay) return;
+  warnings.push_back(
+      {"sensor_wait",
+       fmt::format("A sensor is {:g} s late, so each stop is read before it has caught up. Raise "
+                   "'sensor_wait', or set it to auto.",
+                   delay)});
+}
+
+std::shared_ptr<const Testbed> Testbed::for_trial(TrialId trial) const {
+  // Copying the robot would cost a good share of a short trial, so this pointer owns nothing.
+  if (!draws_mount()) return {std::shared_ptr<const Testbed>(), this};
+  auto drawn = std::make_shared<Testbed>(*this);
+  const NoiseStream draws(trial, NoiseSource::kMount);
+  DeviceSettings& device = drawn->simulator.device;
+  device.translation += translation_spread * draws.normal3(0, 0);
+  if (rotation_spread > 0)
+    device.rotation = rotation_log(rotation_exp(rotation_spread * draws.normal3(0, 1)) * mount().rotation);
+  drawn->translation_spread = drawn->rotation_spread = 0;
+  return drawn;
 }
 
 int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name) {

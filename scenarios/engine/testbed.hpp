@@ -12,15 +12,28 @@ struct Testbed {
   int only_noise = 0;  ///< A place among noise_source_names().
   SimulatorSettings simulator;
   std::optional<double>
-      sensor_wait;   ///< s at each stop of a calibration; without it, the true delays decide.
-  RobotModel robot;  ///< Set by prepare().
+      sensor_wait;                ///< s at each stop of a calibration; without it, the true delays decide.
+  double translation_spread = 0;  ///< m; the sigma per axis of each trial's mount about the simulator's.
+  double rotation_spread = 0;     ///< rad
+  RobotModel robot;               ///< Set by prepare().
+  KeyWarnings warnings;           ///< Begun by prepare(); an experiment adds those of its own keys.
 
   void describe(Schema& schema);
   /// For the experiments that calibrate.
   void describe_sensor_wait(Schema& schema);
   void prepare(const std::filesystem::path& folder);
 
+  /// Warns if a calibration that rests this long at each stop would read it before a late sensor has caught
+  /// up.
+  void check_sensor_wait(double settle_time);
+
+  /// The testbed with one trial's mount, and no spread. Every simulator of that trial must be made from it.
+  /// If nothing is drawn it is this testbed itself, which must therefore outlive it.
+  [[nodiscard]] std::shared_ptr<const Testbed> for_trial(TrialId trial) const;
+  [[nodiscard]] bool draws_mount() const { return translation_spread > 0 || rotation_spread > 0; }
+
   void require_wheels() const;
+  /// The centre of the draws, if there is a spread.
   [[nodiscard]] Pose mount() const;
   [[nodiscard]] std::int64_t ticks(double seconds) const { return std::llround(seconds * simulator.rate); }
 };

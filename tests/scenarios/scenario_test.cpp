@@ -58,7 +58,10 @@ TEST(Scenario, ACalibrationWaitsAsLongAsItIsToldOrForTheTrueLag) {
   EXPECT_EQ(with_wait("auto"), with_wait("1"));
   EXPECT_LT(with_wait("1").at(0), 0.03);
   EXPECT_NE(with_wait("0"), with_wait("1"));
-  EXPECT_THAT(run_of("two_way", {"noise.joint_lag=1"}).warnings, testing::Contains(HasSubstr("sensor_wait")));
+  const RecordedRun shipped = run_of("two_way", {"noise.joint_lag=0.5"});
+  EXPECT_LT(shipped.outcome.metrics.at(0), 0.03);
+  EXPECT_THAT(shipped.warnings, IsEmpty());
+  EXPECT_THAT(run_of("two_way", {"noise.joint_lag=2"}).warnings, testing::Contains(HasSubstr("sensor_wait")));
   EXPECT_THAT(run_of("two_way", {}).warnings, IsEmpty());
   EXPECT_EQ(Scenario(ScenarioSource::parse(KeyFile({"mine.yaml", "format: 1\nexperiment: two_way\n"})))
                 .schema()

@@ -1,5 +1,8 @@
 #include "waves.hpp"
 
+#include <fmt/format.h>
+
+#include "engine/clipping.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/error.hpp"
 
@@ -33,6 +36,7 @@ Waves::Waves(const std::vector<Swing>& with_sections) {
 }
 
 void Waves::describe_joints(Schema& schema) {
+  schema.warn_from(warnings_);
   for (auto& [section, swing] : sections_) {
     schema.text(section + ".joint", swing.joint,
                 "The URDF joint that follows mean + amplitude sin(2 pi frequency t).");
@@ -63,14 +67,36 @@ void Waves::prepare(const Testbed& testbed, bool optional_sections) {
         "'waves.joints'.");
   }
   for (size_t i = 0; i < listed.size(); ++i)
-    moving_.emplace_back(listed[i],
-                         Swing{"", listed_means_[i], listed_amplitudes_[i], listed_frequencies_[i]});
+    add(testbed.robot, listed[i], {"", listed_means_[i], listed_amplitudes_[i], listed_frequencies_[i]},
+        "waves");
   for (const auto& [section, swing] : sections_) {
     if (!listed.empty() || (swing.mean == 0 && swing.amplitude == 0)) continue;
     if (optional_sections && !testbed.robot.find_joint(swing.joint)) continue;
-    moving_.emplace_back(joint_named(testbed.robot, section + ".joint", swing.joint), swing);
+    add(testbed.robot, joint_named(testbed.robot, section + ".joint", swing.joint), swing, section);
   }
   if (speed_ != 0 || turn_amplitude_ != 0) testbed.require_wheels();
+  check_drive(testbed.simulator.base);
+}
+
+void Waves::add(const RobotModel& robot, int index, const Swing& swing, const std::string& section) {
+  moving_.emplace_back(index, swing);
+  const Joint& joint = robot.chain_joint(index);
+  const double reach = swing.frequency > 0 ? swing.amplitude : 0;
+  warn_beyond_range(warnings_, fmt::format("'{0}.mean' and '{0}.amplitude'", section), joint,
+                    {swing.mean - reach, swing.mean + reach});
+  warn_beyond_speed(warnings_, fmt::format("'{0}.amplitude' and '{0}.frequency'", section), joint,
+                    2 * kPi * swing.frequency * swing.amplitude);
+}
+
+void Waves::check_drive(const BaseLimits& base) {
+  warn_above(warnings_, key_amount("drive.speed", speed_), key_amount("base.speed", base.speed), "m/s");
+  if (turn_frequency_ == 0) return;
+  warn_above(warnings_, key_amount("drive.turn_amplitude", turn_amplitude_),
+             key_amount("base.turn_rate", base.turn_rate), "rad/s");
+  warn_above(
+      warnings_,
+      {"'drive.turn_amplitude' and 'drive.turn_frequency'", 2 * kPi * turn_frequency_ * turn_amplitude_},
+      key_amount("base.turn_acceleration", base.turn_acceleration), "rad/s^2");
 }
 
 JointVector Waves::joints_at(const RobotModel& robot, double time) const {

@@ -30,6 +30,10 @@ class Waves {
   [[nodiscard]] std::unique_ptr<Motion> play(const Testbed& testbed, double duration) const;
 
  private:
+  /// `section` is where the swing's keys stand.
+  void add(const RobotModel& robot, int index, const Swing& swing, const std::string& section);
+  void check_drive(const BaseLimits& base);
+
   std::vector<std::pair<std::string, Swing>> sections_;
   std::string listed_joints_;
   std::vector<double> listed_means_;
@@ -39,6 +43,7 @@ class Waves {
   double turn_amplitude_ = 0;
   double turn_frequency_ = 0.1;
 
+  KeyWarnings warnings_;
   std::vector<std::pair<int, Swing>> moving_;  ///< With their places in the head's chain; set by prepare().
 };
 

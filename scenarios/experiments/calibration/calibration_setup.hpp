@@ -18,21 +18,23 @@ class CalibrationSetup : public Setup {
   }
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override;
 
-  /// What is wrong with the settings, whatever the trial.
-  [[nodiscard]] std::vector<std::string> warnings() const;
   /// What the robot measures in one trial.
-  [[nodiscard]] CalibrationData measure(TrialId trial) const { return recorder(trial).finish(); }
+  [[nodiscard]] CalibrationData measure(TrialId trial) const {
+    return recorder(*testbed_.for_trial(trial), trial).finish();
+  }
   /// By the scenario's method.
   [[nodiscard]] CalibrationSummary solve(const CalibrationData& data) const {
     return calibrator_->solve(data, kSimulatedAtRest);
   }
-  [[nodiscard]] CalibrationRecorder recorder(TrialId trial) const {
-    return {testbed_, routine_.stops.play(testbed_), routine_.floor_readings, trial};
+  /// `testbed` is that trial's, and must outlive the recorder.
+  [[nodiscard]] CalibrationRecorder recorder(const Testbed& testbed, TrialId trial) const {
+    return {testbed, routine_.stops.play(testbed), routine_.floor_readings, trial};
   }
 
  protected:
   virtual void describe_motion(Schema& schema) = 0;
-  [[nodiscard]] virtual Routine make_routine() const = 0;
+  /// It adds to the testbed's warnings if it clips a key.
+  [[nodiscard]] virtual Routine make_routine() = 0;
 
   Testbed testbed_;
   std::string method_ = "paper";

@@ -1,4 +1,5 @@
 #include "calibration_setup.hpp"
+#include "engine/clipping.hpp"
 
 namespace plumbline {
 namespace {
@@ -15,7 +16,7 @@ class HorizontalSetup : public CalibrationSetup {
                 "Spread the same turning and driving over arcs, left then right.");
   }
 
-  [[nodiscard]] Routine make_routine() const override {
+  [[nodiscard]] Routine make_routine() override {
     testbed_.require_wheels();
     Stops stops{.start = testbed_.robot.rest_joints()};
     const int count = turns_ + drives_;
@@ -26,7 +27,27 @@ class HorizontalSetup : public CalibrationSetup {
       const BaseVelocity separate = i < turns_ ? BaseVelocity{0, turn_rate_} : BaseVelocity{speed_, 0};
       stops.moves.push_back({stops.start, combined_ ? arc : separate, duration_});
     }
+    check_speeds(stops);
     return {stops};
+  }
+
+  void check_speeds(const Stops& stops) {
+    BaseVelocity fastest;
+    for (const Move& move : stops.moves) {
+      fastest = {std::max(fastest.forward, std::abs(move.velocity.forward)),
+                 std::max(fastest.turn, std::abs(move.velocity.turn))};
+    }
+    const BaseLimits& base = testbed_.simulator.base;
+    // A command that ends before its ramp does never reaches its speed.
+    const auto limit = [&](const char* top_key, double top, const std::string& ramp_key, double ramp) {
+      return top <= ramp * duration_ ? key_amount(top_key, top)
+                                     : Amount{"'" + ramp_key + "' times 'motion.duration'", ramp * duration_};
+    };
+    warn_above(testbed_.warnings, key_amount("motion.speed", fastest.forward),
+               limit("base.speed", base.speed, "base.acceleration", base.acceleration), "m/s");
+    warn_above(testbed_.warnings, key_amount("motion.turn_rate", fastest.turn),
+               limit("base.turn_rate", base.turn_rate, "base.turn_acceleration", base.turn_acceleration),
+               "rad/s");
   }
 
   int turns_ = 2;

@@ -15,7 +15,7 @@ class PlannedSetup : public CalibrationSetup {
                   "How far from its start a robot without a neck may drive.");
   }
 
-  [[nodiscard]] Routine make_routine() const override {
+  [[nodiscard]] Routine make_routine() override {
     return Routine::planned(testbed_, {.poses = poses_, .floor_readings = floor_readings_, .reach = reach_});
   }
 

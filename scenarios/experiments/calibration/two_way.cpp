@@ -1,4 +1,5 @@
 #include "calibration_setup.hpp"
+#include "engine/clipping.hpp"
 #include "plumbline/error.hpp"
 
 namespace plumbline {
@@ -21,7 +22,7 @@ class TwoWaySetup : public CalibrationSetup {
                    "Their positions at the first stop, then at the second, and so on.");
   }
 
-  [[nodiscard]] Routine make_routine() const override {
+  [[nodiscard]] Routine make_routine() override {
     std::vector<int> joints = joints_named(robot(), "motion.joints", joints_);
     std::vector<double> positions = positions_;
     if (joints.empty() && positions.empty()) {
@@ -36,7 +37,20 @@ class TwoWaySetup : public CalibrationSetup {
     if (joints.empty() || positions.empty() || positions.size() % joints.size() != 0)
       throw InputError("'motion.positions' needs one value for each of 'motion.joints' at each stop.");
     for (double& position : positions) position *= scale_;
+    check_ranges(joints, positions);
     return {Stops::at(robot(), joints, positions)};
+  }
+
+  void check_ranges(const std::vector<int>& joints, const std::vector<double>& positions) {
+    for (size_t place = 0; place < joints.size(); ++place) {
+      Range asked{positions[place], positions[place]};
+      for (size_t i = place; i < positions.size(); i += joints.size())
+        asked = {std::min(asked.least, positions[i]), std::max(asked.most, positions[i])};
+      const char* named = place == 0 ? "'motion.yaw'" : "'motion.pitch'";
+      const std::string key = positions_.empty() ? named : "'motion.positions'";
+      warn_beyond_range(testbed_.warnings, key + " times 'motion.scale'", robot().chain_joint(joints[place]),
+                        asked);
+    }
   }
 
   std::vector<double> yaw_{0, 0.3, 0.6, 0.6, 0.6};

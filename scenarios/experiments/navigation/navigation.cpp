@@ -17,10 +17,11 @@ class NavigationExperiment : public Experiment {
   NavigationExperiment(const NavigationSettings& settings, TrialId trial)
       : settings_(settings),
         robot_(settings.testbed.robot),
-        simulator_(settings.testbed.simulator, robot_, trial,
+        simulator_(settings.testbed.for_trial(trial)->simulator, robot_, trial,
                    {settings.true_start(), settings.waves.joints_at(robot_, 0), &*settings.walls}),
         depth_(settings.depth, *settings.walls, trial),
-        localizer_(calibrate_beforehand(settings.testbed, settings.routine, CalibrationMethod::kBest, trial),
+        localizer_(calibrate_beforehand(*settings.testbed.for_trial(trial), settings.routine,
+                                        CalibrationMethod::kBest, trial),
                    settings.localizer),
         navigator_(*settings.map, settings.testbed.simulator.base, settings.alignment, settings.rough_start(),
                    settings.goal_point()) {}

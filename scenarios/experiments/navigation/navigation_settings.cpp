@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/clipping.hpp"
 #include "engine/estimators.hpp"
 #include "io/maps/map_file.hpp"
 #include "plumbline/error.hpp"
@@ -84,6 +85,13 @@ void NavigationSettings::prepare(const std::filesystem::path& folder) {
   }
   scenery.push_back(walls_layer(*walls));
   routine = Routine::planned(testbed, {.poses = calibration_poses});
+  testbed.check_sensor_wait(routine.stops.settle_time);
+  // An image is taken only with a pose of the device.
+  const SimulatorSettings& simulator = testbed.simulator;
+  warn_above(testbed.warnings, key_amount("depth.rate", depth.rate),
+             simulator.device.rate < simulator.rate ? key_amount("device.rate", simulator.device.rate)
+                                                    : key_amount("rate", simulator.rate),
+             "Hz");
 }
 
 }  // namespace plumbline

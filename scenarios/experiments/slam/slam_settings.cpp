@@ -1,5 +1,6 @@
 #include "slam_settings.hpp"
 
+#include "engine/clipping.hpp"
 #include "io/maps/map_file.hpp"
 #include "plumbline/error.hpp"
 
@@ -74,6 +75,9 @@ void SlamSettings::prepare(const std::filesystem::path& folder) {
     throw InputError("'fixed_scanner.poses' must give x, y and yaw for each scanner.");
   testbed.prepare(folder);
   testbed.require_wheels();
+  for (const Amount& rate : {key_amount("robot_scanner.rate", robot_scanner.rate),
+                             key_amount("fixed_scanner.rate", fixed_scanner.rate)})
+    warn_above(testbed.warnings, rate, key_amount("rate", testbed.simulator.rate), "Hz");
   course.emplace(corners);
   OccupancyGrid building = read_map(resolve_file(kFloorPlans, folder, plan));
   walls.emplace(building, 2);

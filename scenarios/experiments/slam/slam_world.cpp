@@ -7,7 +7,7 @@ namespace plumbline {
 SlamWorld::SlamWorld(const SlamSettings& settings, TrialId trial)
     : settings_(settings),
       trial_(trial),
-      simulator_(settings.testbed.simulator, settings.testbed.robot, trial,
+      simulator_(settings.testbed.for_trial(trial)->simulator, settings.testbed.robot, trial,
                  {.world_from_foot = settings.course->at(0), .walls = &*settings.walls}) {}
 
 void SlamWorld::step() {
