@@ -30,6 +30,8 @@ class CalibrationSetup : public Setup {
   [[nodiscard]] CalibrationRecorder recorder(const Testbed& testbed, TrialId trial) const {
     return {testbed, routine_.stops.play(testbed), routine_.floor_readings, trial};
   }
+  /// With the mount that the keys give, whatever its spread.
+  [[nodiscard]] CalibrationRecorder recorder(TrialId trial) const { return recorder(testbed_, trial); }
 
  protected:
   virtual void describe_motion(Schema& schema) = 0;
