@@ -50,14 +50,16 @@ class KeyWriter {
   }
 
   void add(const Joint& joint) {
-    const auto& [ignored_name, kind, parent_from_joint, axis, lower, upper, max_speed, max_effort] = joint;
-    write(kind, parent_from_joint, axis, lower, upper, max_speed, max_effort);
+    const auto& [ignored_name, kind, parent_from_joint, axis, lower, upper, max_speed, max_effort, held,
+                 leader, multiplier, offset] = joint;
+    write(kind, parent_from_joint, axis, lower, upper, max_speed, max_effort, held, leader, multiplier,
+          offset);
   }
 
   void add(const Link& link) {
-    const auto& [ignored_name, parent, joint, mass, centre_of_mass, inertia, collisions, ignored_visuals] =
-        link;
-    write(parent, joint, mass, centre_of_mass, inertia, collisions);
+    const auto& [ignored_name, parent, joint, mass, centre_of_mass, inertia, collisions, ignored_visuals,
+                 collision_hulls, ignored_meshes, lacks_mesh] = link;
+    write(parent, joint, mass, centre_of_mass, inertia, collisions, collision_hulls, lacks_mesh);
   }
 
   void add(const DriveWheels& wheels) {
@@ -65,9 +67,15 @@ class KeyWriter {
     write(left, right, radius, track);
   }
 
+  void add(const Roller& roller) {
+    const auto& [link, kind, radius] = roller;
+    write(link, kind, radius);
+  }
+
   void add(const RobotModel& robot) {
-    const auto& [ignored_name, links, head, chain, wheels] = robot;
-    write(links, head, chain, wheels);
+    const auto& [ignored_name, links, head, chain, wheels, base, rollers, ignored_foot, ignored_warnings] =
+        robot;
+    write(links, head, chain, wheels, base, rollers);
   }
 
   void add(const PlantSettings& settings) {

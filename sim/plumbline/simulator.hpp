@@ -82,6 +82,7 @@ struct SimulatorSettings {
   BaseLimits base;
   DeviceSettings device;
   NoiseSettings noise;
+  double motor_strength = 1;  ///< Multiplies every joint's limit of effort.
 };
 
 class Walls;
@@ -105,6 +106,8 @@ class Simulator {
 
   /// Advances one tick, with the joint motors going for `joint_targets` and the base for `velocity`.
   void step(const JointVector& joint_targets, BaseVelocity velocity);
+  /// The same with a speed to the left in m/s, which only a holonomic base follows.
+  void step(const JointVector& joint_targets, BaseVelocity velocity, double sideways);
   /// Exactly as `ticks` steps with these targets and no velocity, but faster when no sensor has a memory.
   void hold(const JointVector& joint_targets, std::int64_t ticks);
   [[nodiscard]] std::int64_t tick() const;
@@ -129,6 +132,10 @@ class Simulator {
   [[nodiscard]] Pose true_head_from_device() const;
   [[nodiscard]] Pose true_map_from_world() const;
   [[nodiscard]] bool touches_wall() const;
+  /// Whether the robot has tipped over at any time.
+  [[nodiscard]] bool has_fallen() const;
+  /// Motors that have saturated and wheels that have slipped so far, each with the key to change.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
   struct Parts;

@@ -8,6 +8,7 @@ namespace plumbline {
 struct MotionCommand {
   JointVector joints;
   BaseVelocity base;
+  double sideways = 0;  ///< m/s to the left.
 };
 
 /// How the robot moves in one trial. It knows neither the sensors nor the estimators.
