@@ -24,7 +24,8 @@ TEST(PaperAccuracy, BothMethodsAreExactWithoutNoiseForAnyMount) {
            fmt::format("device.translation={},{},{}", mount.translation.x(), mount.translation.y(),
                        mount.translation.z())}));
       const Outcome outcome = run_trial(scenario.setup(), {1, 0});
-      EXPECT_THAT(outcome.metrics, AllOf(SizeIs(3), testing::Each(testing::Lt(1e-7))))
+      const auto exact = testing::Lt(1e-7);
+      EXPECT_THAT(outcome.metrics, testing::ElementsAre(exact, exact, exact, testing::_))
           << name << " " << i << " " << outcome.failure;
     }
   }

@@ -11,6 +11,7 @@
 #include "scenario_options.hpp"
 #include "sweep/cluster.hpp"
 #include "sweep/journal.hpp"
+#include "sweep/plan_warnings.hpp"
 #include "sweep/result_json.hpp"
 #include "sweep/study_file.hpp"
 
@@ -92,6 +93,7 @@ class SweepCommand : public Command {
     if (resume_) cluster.share(Journal::stored_in(out_));
     const ResumedPlan resumed = plan_of(asked, cluster.shared());
     const SweepPlan& plan = resumed.plan;
+    print_warnings(plan_warnings(plan));
     for (const std::string& note : resumed.notes) print_note(note);
     for (const Expectation& expectation : asked.expectations) expectation.check_metric(plan.metric_names());
     SweepResults results(plan);

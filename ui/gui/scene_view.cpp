@@ -182,6 +182,8 @@ void SceneView::draw_status(const Session& session) {
   if (handle_)
     text = stage_.handles[*handle_].has_heading ? "Press on the floor, and drag the way it faces."
                                                 : "Click on the floor.";
+  for (const KeyWarning& warning : session.scenario().schema().warnings())
+    text += (text.empty() ? "Warning: " : "\nWarning: ") + warning.text;
   if (text.empty()) return;
   const float width = ImGui::GetWindowWidth() - em(1.6);
   const ImVec2 size = ImGui::CalcTextSize(text.c_str(), nullptr, false, width);

@@ -116,7 +116,7 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
       series.add(numbers.empty() ? i : numbers[i], summary.count > 0 ? summary.mean : NAN);
       series.margin.push_back(summary.margin());
       const std::vector<double> least = plan.bounds(cell);
-      if (!least.empty()) bound.add(series.x.back(), least[metric]);
+      if (!least.empty() && !std::isnan(least[metric])) bound.add(series.x.back(), least[metric]);
     }
     figure.series.push_back(std::move(series));
     if (!bound.x.empty() && (bounds.empty() || bounds.back().y != bound.y))
@@ -195,6 +195,7 @@ void add_error_budget(Document& document, const SweepResults& results, const std
     table.columns.push_back(part.is_whole ? "RMS with all" : part.source + " [%]");
   table.columns.emplace_back("RMS of the parts summed");
   for (size_t metric = 0; metric < budget.lines.size(); ++metric) {
+    if (plan.metrics()[metric].is_success) continue;  // A share of successes is no sum of errors.
     auto& row = table.rows.emplace_back(1, plan.metric_names()[metric]);
     for (const ErrorBudget::Part& part : budget.lines[metric].parts)
       row.push_back(part.is_whole ? fmt::format("{:.3g}", part.rms)

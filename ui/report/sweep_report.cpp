@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plumbline/files.hpp"
+#include "sweep/plan_warnings.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/study_file.hpp"
 #include "sweep_differences.hpp"
@@ -116,6 +117,7 @@ Document sweep_report(const SweepResults& results, const std::string& descriptio
       "differences "
       "between cells are surer than their bands suggest.",
       plan.cells().size(), plan.cells().size() == 1 ? "" : "s", plan.trials(), plan.seed(), version()));
+  for (const std::string& warning : plan_warnings(plan)) document.warning(warning);
   for (const auto& [reason, count] : results.reasons())
     document.warning(fmt::format("{} trials failed, and are in no statistic: {}", count, reason));
   add_expectations(document, plan, judgements);

@@ -48,12 +48,13 @@ class CorrectionExperiment : public Experiment {
  public:
   CorrectionExperiment(const CorrectionSettings& settings, TrialId trial)
       : settings_(settings),
+        testbed_(settings.testbed.for_trial(trial)),
         robot_(settings.testbed.robot),
         motion_(settings.waves.play(settings.testbed, settings.duration)),
-        simulator_(settings.testbed.simulator, robot_, trial, {.joints = motion_->first_joints()}) {
-    mount_ = settings.calibrate_first ? calibrate_beforehand(settings.testbed, Routine::two_way(robot_),
-                                                             CalibrationMethod::kPaper, trial)
-                                      : settings.testbed.mount();
+        simulator_(testbed_->simulator, robot_, trial, {.joints = motion_->first_joints()}) {
+    mount_ = settings.calibrate_first
+                 ? calibrate_beforehand(*testbed_, Routine::two_way(robot_), CalibrationMethod::kPaper, trial)
+                 : testbed_->mount();
     for (const CorrectionEntry& entry : settings.corrections)
       contenders_.push_back({entry, color_of(entry), Localizer(mount_, settings.localizer, entry.name)});
   }
@@ -101,6 +102,7 @@ class CorrectionExperiment : public Experiment {
     }
     result.metrics.push_back(recommended().ever_recalibrate ? 1 : 0);
     result.metrics.push_back(recommended().ever_runaway ? 1 : 0);
+    result.metrics.push_back(simulator_.true_head_from_device().rotation.angularDistance(mount_.rotation));
     return result;
   }
 
@@ -116,8 +118,8 @@ class CorrectionExperiment : public Experiment {
     signals.push_back({"Joint lag, dashed true [s]", "estimated", estimated_lag(), Color::kBlue});
     signals.push_back({"Joint lag, dashed true [s]", "true", true_lag(), Color::kGrey, true});
     add_panel("Heading error [rad]", [](const Contender& contender) { return contender.heading_error; });
-    const Vector3 slip = rotation_log(simulator_.true_head_from_device().rotation *
-                                      settings_.testbed.mount().rotation.conjugate());
+    const Vector3 slip =
+        rotation_log(simulator_.true_head_from_device().rotation * testbed_->mount().rotation.conjugate());
     for (int i = 0; i < 3; ++i) {
       const std::string axis(1, "xyz"[i]);
       signals.push_back(
@@ -197,6 +199,7 @@ class CorrectionExperiment : public Experiment {
   }
 
   const CorrectionSettings& settings_;
+  std::shared_ptr<const Testbed> testbed_;  ///< With this trial's mount.
   const RobotModel& robot_;
   std::unique_ptr<Motion> motion_;
   Simulator simulator_;
@@ -230,6 +233,7 @@ class CorrectionSetup : public Setup {
   void prepare(const std::filesystem::path& folder) override {
     settings_.testbed.prepare(folder);
     settings_.waves.prepare(settings_.testbed);
+    if (settings_.calibrate_first) settings_.testbed.check_sensor_wait(Stops{}.settle_time);
     settings_.corrections.assign(corrections().begin(), corrections().end());
     if (settings_.count_from > settings_.duration)
       throw InputError("'count_from' is after the end of the run. Lower it, or raise 'duration'.");
@@ -255,6 +259,7 @@ class CorrectionSetup : public Setup {
     add_for_each_correction("rms_heading_error", "rad");
     metrics.push_back({"recalibrate"});
     metrics.push_back({"runaway"});
+    metrics.push_back({"mount_turn_rad"});
     return metrics;
   }
 

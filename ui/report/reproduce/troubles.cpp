@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plumbline/localizer.hpp"
 #include "sweep/study_file.hpp"
 
 namespace plumbline {
@@ -18,11 +19,14 @@ std::vector<TroubleScore> score_troubles(size_t trials, std::uint64_t seed) {
     const auto drift = [&](const char* name) {
       return study.summary(fmt::format("max_drift_{}_m", name), index).mean;
     };
-    const bool mount_moves = cell.scenario->schema().find("slip.rotation").get() != "[0, 0, 0]";
-    const auto alarms = std::ranges::count(results.values(index, results.metric_index("recalibrate")), 1.0);
+    const auto alarms = results.values(index, results.metric_index("recalibrate"));
+    const auto turns = results.values(index, results.metric_index("mount_turn_rad"));
+    size_t false_alarms = 0;
+    for (size_t trial = 0; trial < alarms.size(); ++trial)
+      false_alarms += alarms[trial] > 0 && turns[trial] < LocalizerOptions{}.recalibrate_above ? 1 : 0;
     scores.push_back({cell.values[0], cell.values[1], drift("best"),
                       std::min(drift("head_pivot"), drift("device_pivot")), results.failed(index),
-                      mount_moves ? 0 : static_cast<size_t>(alarms)});
+                      false_alarms});
   }
   return scores;
 }
@@ -48,14 +52,10 @@ void add_troubles(Document& document) {
   document.heading("The troubles of real hardware");
   document.paragraph(
       fmt::format("Each cell has the largest drift in mm of 'best', and then of the better of the head pivot "
-                  "and the device "
-                  "pivot, as means of {} kinematic trials. 'best' loses in {} of the {} cells, and in {} of "
-                  "them by more than "
-                  "10 % plus 1 mm (in capitals). {} trials asked for a calibration although the mount had "
-                  "not moved, and {} "
-                  "failed. 'plumbline scenarios troubles' prints each trouble's settings, and 'plumbline "
-                  "sweep troubles --out "
-                  "DIR' runs more trials.",
+                  "and the device pivot, as means of {} kinematic trials. 'best' loses in {} of the {} "
+                  "cells, and in {} of them by more than 10 % plus 1 mm (in capitals). {} trials asked for a "
+                  "calibration although the mount was right, and {} failed. 'plumbline scenarios troubles' "
+                  "prints each trouble's settings, and 'plumbline sweep troubles --out DIR' runs more.",
                   kTrials, losses, scores.size(), beyond, false_alarms, failed));
   document.table(table);
 }

@@ -11,7 +11,7 @@ struct TroubleScore {
   double best = 0;
   double rule = 0;  ///< The better of the head pivot and the device pivot.
   size_t failed = 0;
-  size_t false_alarms = 0;  ///< Trials that asked for a calibration although the mount had not moved.
+  size_t false_alarms = 0;  ///< Trials that asked for a calibration although the mount was right.
 
   /// What `best` promises never to exceed.
   [[nodiscard]] double allowed() const { return 1.1 * rule + 0.001; }
