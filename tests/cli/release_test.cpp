@@ -138,7 +138,7 @@ void expect_same_table(const std::string& name, const std::string& fresh, const 
   ASSERT_EQ(now.size(), then.size()) << name;
   for (size_t i = 0; i < now.size(); ++i) {
     if (now[i] == then[i]) continue;
-    const double tolerance = name == "slam.csv" || name == "navigation.csv" ? 0.6 : 0.02;
+    const double tolerance = name == "slam.csv" ? 0.25 : name == "navigation.csv" ? 0.1 : 0.02;
     EXPECT_NEAR(std::stod(now[i]), std::stod(then[i]), tolerance * std::abs(std::stod(then[i])))
         << name << " is stale: run ./run.sh and commit results/";
   }

@@ -119,7 +119,8 @@ int run_command_line(int argc, char** argv, const std::vector<CommandEntry>& ent
   app.set_version_flag("--version", "plumbline " + version());
   app.footer(
       "'plumbline COMMAND --help' shows a command's options and an example.\n"
-      "Exit status: 0 done; 2 bad input; 3 the data cannot give an answer; 1 our own failure.");
+      "Exit status: 0 done; 2 bad input; 3 the data cannot give an answer; 4 an expectation is missed; "
+      "1 our own failure.");
   app.allow_extras()->require_subcommand(0, 1);
   app.get_formatter()->column_width(36);
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
