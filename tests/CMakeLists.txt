@@ -46,7 +46,6 @@ plumbline_test_program(plumbline_allocation_tests allocations/*.cpp GTest::gtest
 target_link_options(plumbline_allocation_tests PRIVATE -Wl,--wrap=malloc)
 gtest_discover_tests(plumbline_allocation_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
-include(${PROJECT_SOURCE_DIR}/cmake/StudyTests.cmake)
 file(GLOB studies CONFIGURE_DEPENDS accuracy/studies/*.yaml)
 foreach(study IN LISTS studies)
   plumbline_add_study_test(STUDY ${study})

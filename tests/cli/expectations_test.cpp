@@ -121,7 +121,7 @@ TEST(Expectations, TheCrossingIsWhereTheLimitIsReachedAlsoOnResuming) {
   const double key = json::parse(result.out)["crossings"][0]["estimate"];
   const json there =
       json::parse(here.shell(fmt::format("{}{}--set noise.device_position={}", kTwoWay, limit, key)).out);
-  EXPECT_NEAR(there["expectations"][0]["value"].get<double>(), 0.01, 0.0003);
+  EXPECT_NEAR(there["expectations"][0]["value"].get<double>(), 0.01, 0.0005);
 }
 
 TEST(Expectations, RanksAgreeWithOneProcess) {

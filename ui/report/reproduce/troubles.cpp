@@ -2,10 +2,16 @@
 
 #include <fmt/format.h>
 
-#include "plumbline/localizer.hpp"
 #include "sweep/study_file.hpp"
 
 namespace plumbline {
+namespace {
+
+/// rad. A usual calibration is off by 8 mrad on each axis. One that map jumps have spoilt is worse, and
+/// asking for another is then no false alarm.
+constexpr double kSoundMount = 0.015;
+
+}  // namespace
 
 std::vector<TroubleScore> score_troubles(size_t trials, std::uint64_t seed) {
   SweepRequest request = SweepRequest::load("troubles");
@@ -23,7 +29,7 @@ std::vector<TroubleScore> score_troubles(size_t trials, std::uint64_t seed) {
     const auto turns = results.values(index, results.metric_index("mount_turn_rad"));
     size_t false_alarms = 0;
     for (size_t trial = 0; trial < alarms.size(); ++trial)
-      false_alarms += alarms[trial] > 0 && turns[trial] < LocalizerOptions{}.recalibrate_above ? 1 : 0;
+      false_alarms += alarms[trial] > 0 && turns[trial] < kSoundMount ? 1 : 0;
     scores.push_back({cell.values[0], cell.values[1], drift("best"),
                       std::min(drift("head_pivot"), drift("device_pivot")), results.failed(index),
                       false_alarms});
@@ -54,8 +60,9 @@ void add_troubles(Document& document) {
       fmt::format("Each cell has the largest drift in mm of 'best', and then of the better of the head pivot "
                   "and the device pivot, as means of {} kinematic trials. 'best' loses in {} of the {} "
                   "cells, and in {} of them by more than 10 % plus 1 mm (in capitals). {} trials asked for a "
-                  "calibration although the mount was right, and {} failed. 'plumbline scenarios troubles' "
-                  "prints each trouble's settings, and 'plumbline sweep troubles --out DIR' runs more.",
+                  "calibration although the mount was right within 15 mrad, and {} failed. "
+                  "'plumbline scenarios troubles' prints each trouble's settings, and 'plumbline sweep "
+                  "troubles --out DIR' runs more.",
                   kTrials, losses, scores.size(), beyond, false_alarms, failed));
   document.table(table);
 }
