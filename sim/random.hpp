@@ -30,6 +30,7 @@ enum class NoiseSource : std::uint32_t {
   kDeviceStall,
   kDeviceWander,
   kMount,
+  kOdometrySideways,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

@@ -1,5 +1,6 @@
 #include "plumbline/simulator.hpp"
 
+#include "sim/plants/drive_watch.hpp"
 #include "sim/plants/plant.hpp"
 #include "sim/sensors/encoders.hpp"
 #include "sim/sensors/odometry.hpp"
@@ -23,7 +24,8 @@ struct Simulator::Parts {
         plant((settings.physics == Physics::kBullet ? make_recorded_plant : make_kinematic_plant)(
             plant_settings(settings), robot, start)),
         encoders(settings, trial, plant->joints()),
-        odometry(settings, trial),
+        odometry(settings, robot, trial),
+        watch(robot),
         device(settings, trial),
         links(plant->joints()) {}
 
@@ -32,10 +34,11 @@ struct Simulator::Parts {
   std::unique_ptr<Plant> plant;
   Encoders encoders;
   Odometry odometry;
+  DriveWatch watch;
   SlamDevice device;
   JointVector links;  ///< The joints' positions beyond the gears' play. The plant has the motors'.
   std::int64_t tick = 0;
-  BaseVelocity wheels;  ///< In the last tick.
+  BaseTwist wheels;  ///< In the last tick.
 };
 
 Simulator::Simulator(const SimulatorSettings& settings, const RobotModel& robot, TrialId trial,
@@ -50,8 +53,14 @@ Simulator& Simulator::operator=(Simulator&&) noexcept = default;
 Simulator::~Simulator() = default;
 
 void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity) {
+  step(joint_targets, velocity, 0);
+}
+
+void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity, double sideways) {
   Parts& parts = *parts_;
-  if (parts.robot.wheels) parts.wheels = parts.odometry.step(parts.tick, velocity);
+  if (parts.robot.drives())
+    parts.wheels = parts.odometry.step(parts.tick, {velocity.forward, velocity.turn, sideways});
+  if (!parts.wheels.is_zero()) parts.watch.step(parts.wheels, 1 / parts.settings.rate);
   parts.plant->step(joint_targets, parts.wheels);
   ++parts.tick;
   const JointVector& motors = parts.plant->joints();
@@ -72,8 +81,7 @@ void Simulator::hold(const JointVector& joint_targets, std::int64_t ticks) {
     const PlanarPose before = odometry();
     step(joint_targets, {});
     const PlanarPose after = odometry();
-    braking = parts.wheels.forward != 0 || parts.wheels.turn != 0 || after.position() != before.position() ||
-              after.yaw != before.yaw;
+    braking = !parts.wheels.is_zero() || after.position() != before.position() || after.yaw != before.yaw;
   }
   if (ticks <= 0) return;
   parts.plant->hold(joint_targets, ticks);
@@ -107,6 +115,12 @@ const JointVector& Simulator::true_joints() const {
 
 Pose Simulator::true_world_from_foot() const { return parts_->plant->state().world_from_foot; }
 bool Simulator::touches_wall() const { return parts_->plant->state().touches_wall; }
+bool Simulator::has_fallen() const { return parts_->plant->state().has_fallen; }
+
+std::vector<std::string> Simulator::warnings() const {
+  return parts_->watch.warnings(parts_->plant->state(), parts_->settings.physics);
+}
+
 Pose Simulator::true_map_from_world() const { return parts_->device.map_from_world(); }
 
 Pose Simulator::true_world_from_device() const {

@@ -26,7 +26,7 @@ class BulletPlant : public Plant {
     right_gain_ = gain(robot.wheels->right);
   }
 
-  void step(const JointVector& joint_targets, BaseVelocity wheels) override {
+  void step(const JointVector& joint_targets, BaseTwist wheels) override {
     for (int i = 0; i < joints_.size(); ++i) {
       world_.set_motor_speed(
           robot_.chain[i],
@@ -39,11 +39,12 @@ class BulletPlant : public Plant {
     }
     if (walls_ != nullptr) raise_nearby_walls();
     world_.step();
+    fallen_ |= (world_.world_from_foot().rotation * Vector3::UnitZ()).z() < std::cos(0.5);
     for (int i = 0; i < joints_.size(); ++i) joints_[i] = world_.joint_position(robot_.chain[i]);
   }
 
   [[nodiscard]] PlantState state() const override {
-    return {world_.world_from_foot(), walls_ != nullptr && world_.touches_wall()};
+    return {world_.world_from_foot(), walls_ != nullptr && world_.touches_wall(), false, fallen_};
   }
 
  private:
@@ -77,6 +78,7 @@ class BulletPlant : public Plant {
   BulletWorld world_;
   const Walls* walls_;
   std::set<std::pair<int, int>> raised_;
+  bool fallen_ = false;
   double left_gain_ = 0;  ///< Motor radians per metre forward.
   double right_gain_ = 0;
 };

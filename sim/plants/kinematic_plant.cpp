@@ -1,4 +1,3 @@
-#include "geometry/rotation.hpp"
 #include "plant.hpp"
 #include "sim/world/walls.hpp"
 
@@ -11,20 +10,21 @@ class KinematicPlant : public Plant {
   KinematicPlant(const PlantSettings& settings, const RobotModel& robot, const SimulatorStart& start)
       : Plant(robot, start),
         robot_(robot),
+        drive_(robot),
         period_(1 / settings.rate),
         world_from_foot_(start.world_from_foot),
         walls_(start.walls) {
     if (walls_ != nullptr) outline_.emplace(robot);
   }
 
-  void step(const JointVector& joint_targets, BaseVelocity wheels) override {
+  void step(const JointVector& joint_targets, BaseTwist wheels) override {
     for (int i = 0; i < joints_.size(); ++i) {
       if (joints_[i] != joint_targets[i])
         joints_[i] += motor_step(robot_.chain_joint(i), joints_[i], joint_targets[i], period_);
     }
     blocked_ = false;
-    if (wheels.forward == 0 && wheels.turn == 0) return;
-    const PlanarPose next = advance(world_from_foot_, wheels.forward * period_, wheels.turn * period_);
+    if (wheels.is_zero()) return;
+    const PlanarPose next = drive_.moved(world_from_foot_, wheels, period_);
     blocked_ = walls_ != nullptr && walls_->touch(*outline_, next);
     if (!blocked_) world_from_foot_ = next;
   }
@@ -41,6 +41,7 @@ class KinematicPlant : public Plant {
 
  private:
   const RobotModel& robot_;
+  BaseDrive drive_;
   double period_;
   PlanarPose world_from_foot_;
   const Walls* walls_;

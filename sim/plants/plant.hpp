@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <cstdint>
 #include <memory>
 
+#include "base_drive.hpp"
 #include "plumbline/simulator.hpp"
 
 namespace plumbline {
@@ -16,17 +18,25 @@ struct PlantSettings {
   double wheel_friction = 0;
   double device_mass = 0;                    ///< kg
   Vector3 device_in_head = Vector3::Zero();  ///< Where that mass is.
+  double motor_strength = 1;
 };
 
 inline PlantSettings plant_settings(const SimulatorSettings& settings) {
-  return {settings.rate, settings.solver_iterations, settings.wheel_friction, settings.device.mass,
-          settings.device.translation};
+  return {settings.rate,        settings.solver_iterations,  settings.wheel_friction,
+          settings.device.mass, settings.device.translation, settings.motor_strength};
 }
 
 /// All that a plant tells besides its joints' positions. Recordings keep it whole.
 struct PlantState {
   Pose world_from_foot;
   bool touches_wall = false;  ///< Whether the robot met a wall in the last tick.
+  bool has_planar_motor = false;
+  // The rest tell what has happened at any time so far.
+  bool has_fallen = false;
+  bool has_tipped = false;
+  bool has_slipped = false;
+  bool has_weak_drive = false;
+  std::bitset<kMaxChainJoints> weak_joints;  ///< Those of the chain that fell behind for lack of effort.
 };
 
 /// The robot's true motion, given what its motors are asked for.
@@ -35,7 +45,7 @@ class Plant {
   virtual ~Plant() = default;
 
   /// Advances one tick. `wheels` is the base velocity that the wheels would give without slip.
-  virtual void step(const JointVector& joint_targets, BaseVelocity wheels) = 0;
+  virtual void step(const JointVector& joint_targets, BaseTwist wheels) = 0;
   /// Exactly as that many steps with the wheels still, but a plant may know a shorter way.
   virtual void hold(const JointVector& joint_targets, std::int64_t ticks) {
     for (; ticks > 0; --ticks) step(joint_targets, {});

@@ -47,7 +47,7 @@ std::shared_ptr<const PlantRecording> PlantRecordings::find(const std::string& w
 std::shared_ptr<const PlantRecording> PlantRecordings::find(const std::string& world,
                                                             std::span<const RecordedTick> past,
                                                             const JointVector& joint_targets,
-                                                            const BaseVelocity& wheels) {
+                                                            const BaseTwist& wheels) {
   const std::lock_guard lock(mutex_);
   return use_first(world, [&](std::span<const RecordedTick> ticks) {
     return ticks.size() > past.size() && ticks[past.size()].was_asked(joint_targets, wheels) &&

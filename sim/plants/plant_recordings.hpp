@@ -14,13 +14,13 @@ namespace plumbline {
 /// One tick of a plant: what it was asked, and where that left it.
 struct RecordedTick {
   JointVector joint_targets;
-  BaseVelocity wheels;
+  BaseTwist wheels;
   JointVector joints;
   PlantState state;
   size_t repeats = 0;  ///< How many of the next ticks have the same command. The store counts them.
 
   /// Compares bits, so that even the sign of a zero counts.
-  [[nodiscard]] bool was_asked(const JointVector& targets, const BaseVelocity& velocity) const {
+  [[nodiscard]] bool was_asked(const JointVector& targets, const BaseTwist& velocity) const {
     const auto same_bits = [](const void* one, const void* other, size_t bytes) {
       return std::memcmp(one, other, bytes) == 0;
     };
@@ -52,7 +52,7 @@ class PlantRecordings {
   std::shared_ptr<const PlantRecording> find(const std::string& world);
   /// One that has the commands of `past` and then this command, or null.
   std::shared_ptr<const PlantRecording> find(const std::string& world, std::span<const RecordedTick> past,
-                                             const JointVector& joint_targets, const BaseVelocity& wheels);
+                                             const JointVector& joint_targets, const BaseTwist& wheels);
   /// Keeps it, unless another begins with all of it, and drops the least recently used beyond the limits.
   void add(std::shared_ptr<PlantRecording> recording) noexcept;
 

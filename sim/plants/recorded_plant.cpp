@@ -29,7 +29,7 @@ class RecordedPlant final : public Plant {
     if (draft_) store_.add(std::move(draft_));
   }
 
-  void step(const JointVector& joint_targets, BaseVelocity wheels) override {
+  void step(const JointVector& joint_targets, BaseTwist wheels) override {
     if (can_replay(joint_targets, wheels))
       replay(1);
     else
@@ -56,7 +56,7 @@ class RecordedPlant final : public Plant {
   }
 
   /// Changes to another recording if that one goes on with this command.
-  bool can_replay(const JointVector& joint_targets, const BaseVelocity& wheels) {
+  bool can_replay(const JointVector& joint_targets, const BaseTwist& wheels) {
     if (physics_) return false;
     if (tick_ < replayed_->ticks.size() && replayed_->ticks[tick_].was_asked(joint_targets, wheels))
       return true;
@@ -86,7 +86,7 @@ class RecordedPlant final : public Plant {
     replayed_.reset();
   }
 
-  void simulate(const JointVector& joint_targets, BaseVelocity wheels) {
+  void simulate(const JointVector& joint_targets, BaseTwist wheels) {
     if (!physics_) start_physics();
     physics_->step(joint_targets, wheels);
     // Only a draft without gaps grows.

@@ -79,8 +79,9 @@ class KeyWriter {
   }
 
   void add(const PlantSettings& settings) {
-    const auto& [rate, solver_iterations, wheel_friction, device_mass, device_in_head] = settings;
-    write(rate, solver_iterations, wheel_friction, device_mass, device_in_head);
+    const auto& [rate, solver_iterations, wheel_friction, device_mass, device_in_head, motor_strength] =
+        settings;
+    write(rate, solver_iterations, wheel_friction, device_mass, device_in_head, motor_strength);
   }
 };
 
