@@ -9,6 +9,7 @@ find_package(console_bridge REQUIRED)
 find_package(tinyxml2 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET GLOBAL stb)
+pkg_check_modules(ASSIMP REQUIRED IMPORTED_TARGET GLOBAL assimp)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 # Only Ceres's header-only TinySolver is used, so nothing of Ceres is linked.
 find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)
