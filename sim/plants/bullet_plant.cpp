@@ -1,53 +1,131 @@
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "bullet_world.hpp"
+#include "geometry/rotation.hpp"
 #include "plant.hpp"
 #include "sim/world/walls.hpp"
 
 namespace plumbline {
 namespace {
 
-/// Drives the robot through its motors alone: the base moves only as friction at the wheels moves it.
+constexpr double kTippedTilt = 0.05;  // rad: ten times what a base rocks between its casters.
+constexpr double kFallenTilt = 0.5;   // rad
+constexpr double kLongStrain = 0.25;  // s at full effort: longer than a sound motor needs to reach its speed.
+constexpr double kLeastLag =
+    0.002;                        // rad or m from its target, below which a joint only presses on its stop.
+constexpr double kLagMemory = 2;  // s: a wheel's lag is forgotten at this pace, so that creep never adds up.
+constexpr double kNotableLag = 0.02;  // m: ten times what Eq. 18's noise leaves in that time.
+
+/// Drives the robot through its motors alone: the base moves only as friction at the wheels, or a planar
+/// motor, moves it.
 class BulletPlant : public Plant {
  public:
   BulletPlant(const PlantSettings& settings, const RobotModel& robot, const SimulatorStart& start)
       : Plant(robot, start),
         robot_(robot),
+        drive_(robot),
         period_(1 / settings.rate),
         world_(settings, robot, start.world_from_foot, joints_),
-        walls_(start.walls) {
-    if (!robot.wheels) return;
-    const std::vector<Pose> foot_from_link = robot.foot_from_links(joints_);
-    const auto gain = [&](int link) {
-      return std::copysign(1 / robot.wheels->radius,
-                           (foot_from_link[link].rotation * robot.links[link].joint.axis).y());
-    };
-    left_gain_ = gain(robot.wheels->left);
-    right_gain_ = gain(robot.wheels->right);
+        walls_(start.walls),
+        state_{.world_from_foot = world_.world_from_foot(),
+               .has_planar_motor = world_.has_planar_motor(),
+               .is_propped = world_.is_propped()},
+        strains_(JointVector::Zero(joints_.size())) {
+    if (state_.has_planar_motor) drive_.wheels.clear();
+    wheels_.resize(drive_.wheels.size());
+    for (int link = 0; link < std::ssize(robot.links); ++link) {
+      if (follows_chain(robot, link)) mimics_.push_back(link);
+    }
   }
 
   void step(const JointVector& joint_targets, BaseTwist wheels) override {
-    for (int i = 0; i < joints_.size(); ++i) {
-      world_.set_motor_speed(
-          robot_.chain[i],
-          motor_step(robot_.chain_joint(i), joints_[i], joint_targets[i], period_) / period_);
-    }
-    if (robot_.wheels) {
-      const double difference = wheels.turn * robot_.wheels->track / 2;
-      drive_wheel(robot_.wheels->left, left_gain_ * (wheels.forward - difference));
-      drive_wheel(robot_.wheels->right, right_gain_ * (wheels.forward + difference));
-    }
+    drive_joints(joint_targets);
+    drive_base(wheels);
     if (walls_ != nullptr) raise_nearby_walls();
     world_.step();
-    fallen_ |= (world_.world_from_foot().rotation * Vector3::UnitZ()).z() < std::cos(0.5);
     for (int i = 0; i < joints_.size(); ++i) joints_[i] = world_.joint_position(robot_.chain[i]);
+    const Pose before = state_.world_from_foot;
+    state_.world_from_foot = world_.world_from_foot();
+    state_.touches_wall = walls_ != nullptr && world_.touches_wall();
+    watch_joints(joint_targets);
+    if (robot_.drives()) watch_base(wheels, before.inverse() * state_.world_from_foot);
   }
 
-  [[nodiscard]] PlantState state() const override {
-    return {world_.world_from_foot(), walls_ != nullptr && world_.touches_wall(), false, fallen_};
-  }
+  [[nodiscard]] PlantState state() const override { return state_; }
 
  private:
+  struct Wheel {
+    double asked = 0;      ///< rad/s
+    double position = 0;   ///< rad
+    double motor_lag = 0;  ///< m by which it is behind its command.
+    double slip = 0;       ///< m by which the base is behind it.
+  };
+
+  void drive_joints(const JointVector& targets) {
+    for (int i = 0; i < joints_.size(); ++i) {
+      const double change = motor_step(robot_.chain_joint(i), joints_[i], targets[i], period_);
+      world_.set_motor_speed(robot_.chain[i], change / period_);
+    }
+    for (const int link : mimics_) {
+      // A mimic's body was placed at its offset. It is sent where its leader is, lest it run ahead of a weak
+      // one.
+      const double goal = robot_.joint_position(link, joints_) - robot_.links[link].joint.offset;
+      world_.set_motor_speed(link, (goal - world_.joint_position(link)) / period_);
+    }
+  }
+
+  void drive_base(const BaseTwist& twist) {
+    if (state_.has_planar_motor)
+      world_.aim_planar_motor(drive_.moved(world_.start_from_foot(), twist, period_));
+    for (size_t i = 0; i < wheels_.size(); ++i) {
+      const DrivenWheel& wheel = drive_.wheels[i];
+      const double limit = robot_.links[wheel.link].joint.max_speed;
+      wheels_[i].asked = std::clamp(wheel.speed(twist), -limit, limit);
+      world_.set_motor_speed(wheel.link, wheels_[i].asked);
+    }
+  }
+
+  void watch_joints(const JointVector& targets) {
+    for (int i = 0; i < joints_.size(); ++i) {
+      const bool strains = world_.is_saturated(robot_.chain[i]) && !state_.touches_wall &&
+                           std::abs(motor_step(robot_.chain_joint(i), joints_[i], targets[i], 1)) > kLeastLag;
+      strains_[i] = std::max(0.0, strains_[i] + (strains ? period_ : -period_));
+      if (strains_[i] > kLongStrain) state_.weak_joints.set(i);
+    }
+  }
+
+  void watch_base(const BaseTwist& asked, const Pose& before_from_after) {
+    const double upright = (state_.world_from_foot.rotation * Vector3::UnitZ()).z();
+    state_.has_tipped |= upright < std::cos(kTippedTilt);
+    state_.has_fallen |= !(upright >= std::cos(kFallenTilt));
+    const Vector3 pivot(drive_.pivot.x(), drive_.pivot.y(), 0);
+    const Vector3 velocity = (before_from_after * pivot - pivot) / period_;
+    const BaseTwist actual{velocity.x(),
+                           2 * before_from_after.rotation.z() * before_from_after.rotation.w() / period_,
+                           velocity.y()};
+    // A wall that holds the robot back is no fault of its motors or wheels.
+    const auto is_notable = [&](double& lag, double speed) {
+      lag = state_.touches_wall ? 0 : lag + (speed - lag / kLagMemory) * period_;
+      return std::abs(lag) > kNotableLag;
+    };
+    if (state_.has_planar_motor) {
+      state_.has_weak_drive |= is_notable(planar_lag_.forward, asked.forward - actual.forward);
+      state_.has_weak_drive |= is_notable(planar_lag_.sideways, asked.sideways - actual.sideways);
+      state_.has_weak_drive |= is_notable(planar_lag_.turn, kPlanarLever * (asked.turn - actual.turn));
+    }
+    for (size_t i = 0; i < wheels_.size(); ++i) {
+      const DrivenWheel& driven = drive_.wheels[i];
+      Wheel& wheel = wheels_[i];
+      const double position = world_.joint_position(driven.link);
+      const double speed = (position - wheel.position) / period_;
+      wheel.position = position;
+      state_.has_weak_drive |= is_notable(wheel.motor_lag, (wheel.asked - speed) * driven.radius);
+      state_.has_slipped |= is_notable(wheel.slip, (speed - driven.speed(actual)) * driven.radius);
+    }
+  }
+
   /// A building has too many walls to add at once, so each tile of them is added as the robot comes near.
   void raise_nearby_walls() {
     constexpr double kTile = 2;  // m, and more than any robot's reach.
@@ -68,19 +146,18 @@ class BulletPlant : public Plant {
       if (!boxes.empty()) world_.add_walls(boxes, to_pose(walls_->world_from_grid()));
     }
   }
-  void drive_wheel(int link, double speed) {
-    const double limit = robot_.links[link].joint.max_speed;
-    world_.set_motor_speed(link, std::clamp(speed, -limit, limit));
-  }
 
   const RobotModel& robot_;
+  BaseDrive drive_;
   double period_;
   BulletWorld world_;
   const Walls* walls_;
   std::set<std::pair<int, int>> raised_;
-  bool fallen_ = false;
-  double left_gain_ = 0;  ///< Motor radians per metre forward.
-  double right_gain_ = 0;
+  PlantState state_;
+  std::vector<int> mimics_;
+  std::vector<Wheel> wheels_;
+  JointVector strains_;   ///< s that each motor has lately spent at full effort.
+  BaseTwist planar_lag_;  ///< m
 };
 
 }  // namespace

@@ -22,23 +22,33 @@ class BulletWorld {
   ~BulletWorld();
 
   void step() { world_->stepSimulation(period_, 0); }
-  /// Links are numbered as in the RobotModel; each must be a wheel or in the head's chain.
+  /// Links are numbered as in the RobotModel; each must be a driven wheel, in the chain or a mimic of that.
   void set_motor_speed(int link, double speed) { motors_[joint_of_link_[link]]->setVelocityTarget(speed); }
   [[nodiscard]] double joint_position(int link) const { return body_->getJointPos(joint_of_link_[link]); }
+  /// Whether its motor gave all that it has in the last step.
+  [[nodiscard]] bool is_saturated(int link) const;
   [[nodiscard]] Pose world_from_foot() const;
+
+  [[nodiscard]] bool is_propped() const { return is_propped_; }
+  [[nodiscard]] bool has_planar_motor() const { return has_planar_motor_; }
+  /// Where the planar motor has taken the foot.
+  [[nodiscard]] PlanarPose start_from_foot() const;
+  void aim_planar_motor(const PlanarPose& start_from_goal);
 
   void add_walls(const std::vector<Shape>& boxes, const Pose& world_from_boxes);
   [[nodiscard]] bool touches_wall() const;
 
  private:
-  void add_joint(const std::vector<RigidBody>& bodies, int index, const Joint& joint);
+  void add_joint(const std::vector<RigidBody>& bodies, int index);
   void add_motor(int index, const Joint& joint);
   void add_collider(const RigidBody& body, int index, double friction);
   void add_floor();
   btCollisionShape* make_shape(const Shape& shape);
-  btCollisionShape* make_compound(const std::vector<Shape>& shapes);
+  btCollisionShape* make_compound(const std::vector<Shape>& shapes, const std::vector<Hull>& hulls = {});
 
   double period_;
+  bool has_planar_motor_ = false;
+  bool is_propped_ = false;
   Pose base_from_foot_;
   std::vector<int> joint_of_link_;
   std::vector<btMultiBodyJointMotor*> motors_;

@@ -32,6 +32,12 @@ std::vector<std::string> DriveWatch::warnings(const PlantState& state, Physics p
         "moves "
         "it, and it has no wheel slip");
   }
+  if (state.is_propped) {
+    texts.emplace_back(
+        "the robot cannot carry the device: its centre of mass lies beyond its wheels and casters, so it "
+        "would "
+        "tip, and an added caster props it up; lower device.mass or change device.translation");
+  }
   if (state.has_fallen) {
     texts.emplace_back(
         "the robot fell over: it cannot carry the device through this motion; lower device.mass, "

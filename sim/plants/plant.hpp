@@ -31,6 +31,7 @@ struct PlantState {
   Pose world_from_foot;
   bool touches_wall = false;  ///< Whether the robot met a wall in the last tick.
   bool has_planar_motor = false;
+  bool is_propped = false;
   // The rest tell what has happened at any time so far.
   bool has_fallen = false;
   bool has_tipped = false;
