@@ -60,12 +60,19 @@ bool stand_on_wheels(const RobotModel& robot, const BaseDrive& drive, const Vect
   const bool needs_casters = robot.base_kind() == BaseKind::kDifferential;
   const double axle_x = drive.pivot.x();
   const double heavy_side = centre.x() > axle_x ? 1 : -1;
+  const auto bears = [&](const Shape& shape) { return supports(shape, axle_x, heavy_side); };
+  // Two level casters and two wheels would leave the load on a diagonal, so one caster between them takes it.
+  const bool is_shared = needs_casters && std::ranges::count_if(shapes, bears) > 1;
+  double farthest = 0;
   for (Shape& shape : shapes) {
-    const double least = !needs_casters ? kNearFloor : supports(shape, axle_x, heavy_side) ? 0 : kClearance;
+    if (bears(shape)) farthest = std::max(farthest, std::abs(shape.link_from_shape.translation.x() - axle_x));
+    const double least = !needs_casters ? kNearFloor : bears(shape) && !is_shared ? 0 : kClearance;
     if (const double lift = least - lowest_point(shape); lift > kRounding)
       shape.link_from_shape.translation.z() += lift;
   }
   if (!needs_casters) return false;
+  if (is_shared)
+    shapes.push_back(sphere({axle_x + heavy_side * farthest, drive.pivot.y(), kCasterRadius}, kCasterRadius));
   const auto is_supported = [&](double side) {
     return std::ranges::any_of(shapes, [&](const Shape& shape) { return supports(shape, axle_x, side); });
   };
