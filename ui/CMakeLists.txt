@@ -8,7 +8,9 @@ plumbline_defaults(plumbline)
 
 if(PLUMBLINE_GUI)
   pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET imgui epoxy glfw3 stb)
-  plumbline_module(gui FOLDERS gui PUBLIC plumbline::report PRIVATE PkgConfig::WINDOW ${CMAKE_DL_LIBS})
+  find_library(MESHOPTIMIZER_LIBRARY meshoptimizer REQUIRED)
+  plumbline_module(gui FOLDERS gui PUBLIC plumbline::report PRIVATE PkgConfig::WINDOW ${MESHOPTIMIZER_LIBRARY}
+                   ${CMAKE_DL_LIBS})
   target_compile_definitions(plumbline_gui PUBLIC PLUMBLINE_WITH_GUI PRIVATE GLFW_INCLUDE_NONE)
   target_link_libraries(plumbline PRIVATE plumbline::gui)
 else()

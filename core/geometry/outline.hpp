@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "plumbline/robot_model.hpp"
@@ -13,9 +14,13 @@ double half_extent(const Shape& shape, const Vector3& direction);
 /// A robot's convex shape seen from above, in the foot frame.
 class Outline {
  public:
-  /// Around the collision shapes at rest, or the visual ones of a link that has none. Throws InputError
-  /// without any.
+  /// Around the collision shapes and hulls at rest, or the visual shapes of a link that has none. Throws
+  /// InputError if they do not surround the foot. Of a link whose mesh is missing it holds only the origin
+  /// and the centre of mass.
   explicit Outline(const RobotModel& robot);
+
+  /// Names the links that may reach past the outline because their meshes are missing; empty without any.
+  [[nodiscard]] static std::string doubt(const RobotModel& robot);
 
   [[nodiscard]] double inscribed_radius() const { return inscribed_; }
   [[nodiscard]] double circumscribed_radius() const { return circumscribed_; }

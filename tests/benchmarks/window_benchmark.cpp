@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "engine/scenario.hpp"
 #include "engine/shipped.hpp"
 #include "measure.hpp"
 
@@ -14,6 +15,22 @@ const bool kFrames = measure_once("window/frames_per_second", [](benchmark::Stat
   for (const std::string& name : kScenarios.names()) {
     const auto result = nlohmann::json::parse(
         Workspace().shell(kOnDisplay + "plumbline gui --benchmark --at 60 " + name).out);
+    state.counters[name] = result.at("frames_per_second").get<double>();
+    state.counters["empty_window"] = result.at("empty_frames_per_second").get<double>();
+  }
+});
+
+const bool kMeshes = measure_once("window/makers_robots", [](benchmark::State& state) {
+  const std::filesystem::path robots = dataset("robots");
+  for (const auto& [name, urdf] :
+       {std::pair("pr2", "pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf"),
+        {"husky", "husky/husky_description/urdf/husky.urdf"},
+        {"stretch", "stretch/stretch_urdf/RE1V0/stretch_description_RE1V0_tool_stretch_gripper.urdf"}}) {
+    const auto result =
+        nlohmann::json::parse(Workspace()
+                                  .shell(kOnDisplay + "plumbline gui --benchmark horizontal --set robot=" +
+                                         shell_word(robots / urdf))
+                                  .out);
     state.counters[name] = result.at("frames_per_second").get<double>();
     state.counters["empty_window"] = result.at("empty_frames_per_second").get<double>();
   }

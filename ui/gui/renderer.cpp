@@ -95,8 +95,8 @@ std::vector<Renderer::Vertex> Renderer::round_solid(bool sphere) {
   return vertices;
 }
 
-Renderer::Mesh Renderer::upload(const std::vector<Vertex>& vertices) {
-  Mesh mesh{.vertices = static_cast<int>(vertices.size())};
+Renderer::Buffer Renderer::upload(const std::vector<Vertex>& vertices) {
+  Buffer mesh{.vertices = static_cast<int>(vertices.size())};
   glGenVertexArrays(1, &mesh.array);
   glGenBuffers(1, &mesh.buffer);
   glBindVertexArray(mesh.array);
@@ -154,7 +154,7 @@ void Renderer::begin(const Camera& camera) const {
   glUniform3fv(glGetUniformLocation(program_, "light"), 1, light.data());
 }
 
-void Renderer::draw(const Mesh& mesh, const Pose& pose, const Vector3& size,
+void Renderer::draw(const Buffer& mesh, const Pose& pose, const Vector3& size,
                     const std::array<float, 3>& color, bool image) const {
   Eigen::Matrix4f world_from_model = Eigen::Matrix4f::Identity();
   world_from_model.topRows<3>() << pose.rotation.toRotationMatrix().cast<float>(),
@@ -172,6 +172,40 @@ void Renderer::draw(const Mesh& mesh, const Pose& pose, const Vector3& size,
 void Renderer::draw_shape(const Shape& shape, const Pose& world_from_link) const {
   draw(solids_[static_cast<size_t>(shape.kind)], world_from_link * shape.link_from_shape, shape.size,
        shape.color, false);
+}
+
+void Renderer::release(const Buffer& mesh) {
+  glDeleteVertexArrays(1, &mesh.array);
+  glDeleteBuffers(1, &mesh.buffer);
+}
+
+void Renderer::set_robot(const std::vector<LinkFigure>& figure) {
+  for (const LinkUpload& link : std::exchange(links_, {})) {
+    for (const auto& [mesh, color] : link.meshes) release(mesh);
+  }
+  for (const LinkFigure& link : figure) {
+    links_.push_back({link.shapes});
+    for (const Mesh& mesh : link.meshes) {
+      std::vector<Vertex> vertices;
+      for (const auto& corners : mesh.triangles) {
+        const Vector3f& first = mesh.vertices[corners[0]];
+        const Vector3f normal =
+            (mesh.vertices[corners[1]] - first).cross(mesh.vertices[corners[2]] - first).normalized();
+        for (const auto corner : corners) vertices.push_back({mesh.vertices[corner], normal});
+      }
+      // Black plastic would show no shading.
+      constexpr float kDarkest = 0.2F;
+      std::array<float, 3> color = mesh.color;
+      for (float& part : color) part = std::lerp(kDarkest, 1.0F, part);
+      links_.back().meshes.emplace_back(upload(vertices), color);
+    }
+  }
+}
+
+void Renderer::draw_link(size_t link, const Pose& world_from_link) const {
+  for (const Shape& shape : links_[link].shapes) draw_shape(shape, world_from_link);
+  for (const auto& [mesh, color] : links_[link].meshes)
+    draw(mesh, world_from_link, Vector3::Ones(), color, false);
 }
 
 void Renderer::draw_layer(const SharedLayer& layer) {
@@ -195,8 +229,7 @@ void Renderer::forget_unused() {
       ++entry;
       continue;
     }
-    glDeleteVertexArrays(1, &uploaded.mesh.array);
-    glDeleteBuffers(1, &uploaded.mesh.buffer);
+    release(uploaded.mesh);
     glDeleteTextures(1, &uploaded.texture);
     entry = uploads_.erase(entry);
   }

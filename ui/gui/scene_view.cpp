@@ -12,6 +12,8 @@ namespace plumbline {
 namespace {
 
 constexpr double kOverhead = kPi / 2 - 1e-3;
+/// The robot then takes half the view's height, which leaves room for its trail and the labels.
+constexpr double kDistancePerSize = 2.7;
 
 /// Lets OpenGL draw at this point of ImGui's list.
 template <void (SceneView::*Draw)()>
@@ -31,7 +33,10 @@ void insert_opengl(SceneView& view) {
 void SceneView::reset_camera() {
   camera_ = {};
   follows_ = stage_.radius == 0;
-  if (follows_) return;
+  if (follows_) {
+    camera_.distance = kDistancePerSize * robot_size_;
+    return;
+  }
   camera_.target = {stage_.centre.x(), stage_.centre.y(), 0};
   camera_.distance = 3.6 * stage_.radius;
   camera_.azimuth = -kPi / 2;
@@ -49,9 +54,21 @@ void SceneView::toggle_from_above() {
   camera_.azimuth = above ? -kPi / 2 : Camera{}.azimuth;
 }
 
+void SceneView::load_robot() {
+  // m. A smaller robot is hidden by the axes that are drawn on it.
+  constexpr double kLeastSize = 0.5;
+  const RobotModel& robot = scenario_->setup().robot();
+  const std::vector<LinkFigure> figure = robot_figure(robot);
+  renderer_.set_robot(figure);
+  const double size = std::max(kLeastSize, extent_of(robot, figure).sizes().maxCoeff());
+  if (follows_ && robot_size_ > 0) camera_.distance *= size / robot_size_;
+  robot_size_ = size;
+}
+
 void SceneView::take_snapshot(const Session& session) {
   constexpr double kTrailSeconds = 3;
-  scenario_ = session.run().scenario();
+  const auto previous = std::exchange(scenario_, session.run().scenario());
+  if (scenario_ != previous) load_robot();
   stage_ = scenario_->setup().stage();
   if (std::exchange(generation_, session.generation()) != session.generation()) {
     handle_.reset();
@@ -128,11 +145,8 @@ void SceneView::draw_solids() {
   renderer_.begin(camera_);
   const RobotModel& robot = scenario_->setup().robot();
   const std::vector<Pose> foot_from_link = robot.foot_from_links(scene_->joints);
-  for (size_t i = 0; i < robot.links.size(); ++i) {
-    const Link& link = robot.links[i];
-    for (const Shape& shape : link.visuals.empty() ? link.collisions : link.visuals)
-      renderer_.draw_shape(shape, scene_->world_from_foot * foot_from_link[i]);
-  }
+  for (size_t i = 0; i < robot.links.size(); ++i)
+    renderer_.draw_link(i, scene_->world_from_foot * foot_from_link[i]);
   renderer_.draw_shape({Shape::Kind::kBox, {0.04, 0.11, 0.035}, {}, {0.95F, 0.45F, 0.1F}},
                        scene_->world_from_device);
   // From above, walls would only hide the plan.

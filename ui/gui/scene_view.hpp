@@ -24,6 +24,7 @@ class SceneView {
   };
 
   void reset_camera();
+  void load_robot();
   void take_snapshot(const Session& session);
   void steer(Session& session);
   void point_handle(Session& session);
@@ -39,6 +40,7 @@ class SceneView {
   bool follows_ = true;
   int generation_ = -1;
   Stage stage_;
+  double robot_size_ = 0;         ///< m: its height, or its length if that is more.
   std::optional<size_t> handle_;  ///< The one that the next click sets.
   std::optional<Vector2> pressed_at_;
   std::set<std::string> hidden_;

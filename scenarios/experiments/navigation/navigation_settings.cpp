@@ -67,6 +67,8 @@ void NavigationSettings::prepare(const std::filesystem::path& folder) {
                     corner.y()));
   }
   map.emplace(floor_plan, testbed.robot, margin, cost_decay);
+  if (std::string doubt = Outline::doubt(testbed.robot); !doubt.empty())
+    testbed.warnings.push_back({"outline", std::move(doubt)});
   scenery = {map_layer("plan", floor_plan, Color::kBlack)};
   if (world.empty()) {
     walls.emplace(floor_plan, wall_height);
