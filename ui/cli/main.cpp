@@ -12,6 +12,7 @@ std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_navigate_command();
 std::unique_ptr<Command> make_slam_command();
+std::unique_ptr<Command> make_inspect_command();
 std::unique_ptr<Command> make_scenarios_command();
 
 }  // namespace plumbline
@@ -46,6 +47,8 @@ int main(int argc, char** argv) {
            make_navigate_command},
           {"slam", "Build a map from a CARMEN laser log", "plumbline slam robot.clf --particles 30 --out map",
            make_slam_command},
+          {"inspect", "Say what is understood of a robot or a recording", "plumbline inspect pepper",
+           make_inspect_command},
           {"scenarios", "List the shipped scenarios, or copy one out to edit",
            "plumbline scenarios head_shake --out mine.yaml", make_scenarios_command},
       });

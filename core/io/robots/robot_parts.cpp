@@ -1,91 +1,75 @@
+#include "robot_parts.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "urdf_reader.hpp"
+#include "link_tree.hpp"
+#include "robot_summary.hpp"
 
 namespace plumbline {
 namespace {
 
-/// The links from the root to this one whose joints move.
-std::vector<int> moving_ancestry(const RobotModel& robot, int link) {
-  std::vector<int> chain;
-  for (; link >= 0; link = robot.links[link].parent) {
-    if (robot.links[link].joint.kind != Joint::Kind::kFixed) chain.insert(chain.begin(), link);
-  }
-  return chain;
-}
-
-double shape_radius(const Link& link) {
-  const auto& shapes = link.collisions.empty() ? link.visuals : link.collisions;
-  return shapes.empty() ? 0 : shapes.front().size.x() / 2;
-}
-
-/// Drive wheels are a left and a right continuous joint on the base that turn about its y axis.
-std::optional<DriveWheels> find_wheels(const RobotModel& robot, const std::vector<Pose>& root_from_link) {
-  std::vector<int> candidates;
-  for (int i = 0; i < std::ssize(robot.links); ++i) {
-    const Joint& joint = robot.links[i].joint;
-    if (joint.kind == Joint::Kind::kContinuous && moving_ancestry(robot, i).size() == 1 &&
-        std::abs((root_from_link[i].rotation * joint.axis).y()) > 0.99) {
-      candidates.push_back(i);
-    }
-  }
-  if (candidates.size() < 2) return std::nullopt;
-  const auto [right, left] =
-      std::ranges::minmax(candidates, {}, [&](int i) { return root_from_link[i].translation.y(); });
-  const Vector3 axle = root_from_link[left].translation - root_from_link[right].translation;
-  const double radius = shape_radius(robot.links[left]) > 0 ? shape_radius(robot.links[left])
-                                                            : root_from_link[left].translation.z();
-  if (axle.y() < 0.01 || std::abs(axle.x()) > 0.01 || radius <= 0) return std::nullopt;
-  return DriveWheels{left, right, radius, axle.y()};
-}
-
-Pose find_foot(const RobotModel& robot, const std::vector<Pose>& root_from_link) {
-  for (int i = 0; i < std::ssize(robot.links); ++i) {
-    if (robot.links[i].name == "base_footprint" && moving_ancestry(robot, i).empty())
-      return root_from_link[i];
-  }
-  if (!robot.wheels) return {};
-  const Vector3 middle =
-      (root_from_link[robot.wheels->left].translation + root_from_link[robot.wheels->right].translation) / 2;
-  return {Quaternion::Identity(), middle - robot.wheels->radius * Vector3::UnitZ()};
-}
-
-int find_head(const Text& text, const std::string& wanted, const RobotModel& robot,
-              const std::vector<Pose>& root_from_link) {
+int link_named(const Text& text, const std::string& name, const RobotModel& robot) {
   std::vector<std::string> names;
   for (const Link& link : robot.links) {
-    if (wanted.empty() ? lowercase(link.name) == "head" : link.name == wanted)
-      return static_cast<int>(names.size());
+    if (link.name == name) return static_cast<int>(names.size());
     names.push_back(link.name);
   }
-  if (!wanted.empty())
-    text.fail(0, fmt::format("there is no link {}.{}", quote(wanted), suggest(wanted, names)));
-  const auto reach = [&](int link) {
-    const auto chain = moving_ancestry(robot, link);
-    const bool rolls =
-        robot.wheels && !chain.empty() && robot.links[chain.back()].joint.kind == Joint::Kind::kContinuous &&
-        root_from_link[link].translation.z() < root_from_link[robot.wheels->left].translation.z() + 0.01;
-    return std::pair(rolls ? -1 : std::ssize(chain), root_from_link[link].translation.z());
-  };
-  int head = 0;
-  for (int link = 1; link < std::ssize(robot.links); ++link) head = reach(link) >= reach(head) ? link : head;
-  return head;
+  text.fail(0, fmt::format("there is no link {}.{}", quote(name), suggest(name, names)));
+}
+
+/// The link that marks the foot, or -1. One with a prefix or a suffix yields to a plain base_footprint.
+int find_foot(const Text& text, const std::string& wanted, const RobotModel& robot) {
+  if (!wanted.empty()) return link_named(text, wanted, robot);
+  int foot = -1;
+  for (int i = 0; i < std::ssize(robot.links); ++i) {
+    if (robot.links[i].name == "base_footprint") return i;
+    if (foot < 0 && has_word(robot.links[i].name, {"footprint"})) foot = i;
+  }
+  return foot;
+}
+
+/// The last link from which all the wheels hang; the root if they are too few to stand on.
+int carrier_of(const std::vector<Wheel>& wheels, const RobotModel& robot) {
+  if (wheels.size() < 2) return 0;
+  int carrier = wheels.front().link;
+  for (const Wheel& wheel : wheels) {
+    while (!hangs_from(robot, wheel.link, carrier)) carrier = robot.links[carrier].parent;
+  }
+  return carrier;
 }
 
 }  // namespace
 
-void find_robot_parts(const Text& text, const std::string& head_link, RobotModel& robot) {
-  const std::vector<Pose> root_from_link = robot.foot_from_links(JointVector());
-  robot.wheels = find_wheels(robot, root_from_link);
-  robot.head = find_head(text, head_link, robot, root_from_link);
-  robot.chain = moving_ancestry(robot, robot.head);
-  if (robot.chain.size() > kMaxChainJoints) {
-    text.fail(0, fmt::format("{} joints move the link {}, more than the limit of {}. Fix some of them.",
-                             robot.chain.size(), quote(robot.links[robot.head].name), kMaxChainJoints));
+void find_robot_parts(const Text& text, const UrdfNotes& notes, const RobotChoices& choices,
+                      RobotModel& robot) {
+  for (Link& link : robot.links) link.joint.held = std::clamp(0.0, link.joint.lower, link.joint.upper);
+  const bool glides = remove_virtual_joints(notes, robot);
+
+  int foot = find_foot(text, choices.foot_link, robot);
+  const int ground = foot >= 0 ? foot : carrier_of(find_wheels(robot), robot);
+  if (body_of(robot, ground) != 0) {
+    move_root(body_of(robot, ground), robot);
+    foot = find_foot(text, choices.foot_link, robot);
   }
-  robot.links[0].joint.parent_from_joint = find_foot(robot, root_from_link).inverse();
+  // From here on, up is the foot's z.
+  Pose& placement = robot.links[0].joint.parent_from_joint;
+  if (foot >= 0) placement = robot.foot_from_links({})[foot].inverse() * placement;
+
+  std::vector<Wheel> wheels = find_wheels(robot);
+  guess_radii(foot, wheels, robot);
+  classify_base(wheels, notes, choices.base, glides ? BaseKind::kHolonomic : BaseKind::kFixed, robot);
+  if (choices.base && robot.base != choices.base) {
+    text.fail(0, fmt::format("a {} base needs a left and a right wheel on parallel axles that do not steer, "
+                             "and the file has none. Add them, or make the base holonomic.",
+                             name_of(*choices.base)));
+  }
+  place_foot(foot, wheels, robot);
+
+  tie_mimics(text, notes.mimics, robot);
+  robot.head = choices.head_link.empty() ? find_head(robot) : link_named(text, choices.head_link, robot);
+  make_chain(text, choices.held, robot);
 }
 
 }  // namespace plumbline

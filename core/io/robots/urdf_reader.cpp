@@ -2,6 +2,7 @@
 
 #include <console_bridge/console.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tinyxml2.h>
 #include <urdf_parser/urdf_parser.h>
 
@@ -9,7 +10,10 @@
 #include <mutex>
 
 #include "geometry/rotation.hpp"
+#include "mesh_loader.hpp"
 #include "plumbline/files.hpp"
+#include "robot_parts.hpp"
+#include "urdf_xml.hpp"
 
 namespace plumbline {
 namespace {
@@ -26,46 +30,6 @@ class ErrorCapture : public console_bridge::OutputHandler {
   std::string errors;
 };
 
-/// Checks the XML and the links' tree, which urdfdom does without line numbers or not at all, and gives the
-/// line of each link and joint.
-std::map<std::string, size_t> check_structure(const Text& text, tinyxml2::XMLDocument& document) {
-  if (document.Parse(text.content.c_str()) != tinyxml2::XML_SUCCESS) {
-    text.fail(document.ErrorLineNum(),
-              fmt::format("malformed XML ({}). Check the tags and quotes here.", document.ErrorName()));
-  }
-  const tinyxml2::XMLElement* robot = document.FirstChildElement("robot");
-  if (robot == nullptr)
-    text.fail(0, "there is no <robot> element. Give a URDF file, with any xacro expanded.");
-  std::map<std::string, size_t> lines;
-  std::vector<std::string> links;
-  for (const auto* link = robot->FirstChildElement("link"); link != nullptr;
-       link = link->NextSiblingElement("link")) {
-    if (const char* name = link->Attribute("name"))
-      lines.emplace(links.emplace_back(name), link->GetLineNum());
-    if (links.size() > limits::kLinks)
-      text.fail(link->GetLineNum(), "the robot has more than the limit of 1000 links.");
-  }
-  std::map<std::string, std::string> parents;
-  for (const auto* joint = robot->FirstChildElement("joint"); joint != nullptr;
-       joint = joint->NextSiblingElement("joint")) {
-    const auto end_of = [&](const char* role) {
-      const auto* end = joint->FirstChildElement(role);
-      std::string name = end != nullptr && end->Attribute("link") != nullptr ? end->Attribute("link") : "";
-      if (std::ranges::find(links, name) != links.end()) return name;
-      text.fail(joint->GetLineNum(),
-                fmt::format("the joint's {} {} is not a link.{}", role, quote(name), suggest(name, links)));
-    };
-    const std::string child = end_of("child");
-    std::string ancestor = end_of("parent");
-    const bool adopted = parents.emplace(child, ancestor).second;
-    while (adopted && ancestor != child && parents.contains(ancestor)) ancestor = parents[ancestor];
-    if (!adopted || ancestor == child)
-      text.fail(joint->GetLineNum(), "this joint closes a loop. The links must form a tree.");
-    if (const char* name = joint->Attribute("name")) lines[name] = joint->GetLineNum();
-  }
-  return lines;
-}
-
 Vector3 to_vector(const urdf::Vector3& vector) { return {vector.x, vector.y, vector.z}; }
 
 Pose from_urdf(const urdf::Pose& pose) {
@@ -73,7 +37,7 @@ Pose from_urdf(const urdf::Pose& pose) {
           to_vector(pose.position)};
 }
 
-/// Meshes are not loaded, so they give no shape.
+/// Nothing for a mesh.
 std::optional<Shape> to_shape(const urdf::Geometry* geometry, const urdf::Pose& origin) {
   if (const auto* box = dynamic_cast<const urdf::Box*>(geometry)) {
     return Shape{Shape::Kind::kBox, to_vector(box->dim), from_urdf(origin)};
@@ -98,13 +62,14 @@ Joint to_joint(const urdf::Joint& source) {
   const bool bounded = joint.kind != Joint::Kind::kContinuous;
   joint.lower = bounded ? source.limits->lower : -kPi;
   joint.upper = bounded ? source.limits->upper : kPi;
-  // CAD exporters write zeros for limits that they do not know.
-  joint.max_speed = source.limits && source.limits->velocity > 0 ? source.limits->velocity : 30;
-  joint.max_effort = source.limits && source.limits->effort > 0 ? source.limits->effort : 100;
+  joint.max_speed = source.limits && source.limits->velocity > 0 ? source.limits->velocity : kUnstatedSpeed;
+  joint.max_effort = source.limits && source.limits->effort > 0 ? source.limits->effort : kUnstatedEffort;
   return joint;
 }
 
-void add_links(const urdf::Link& source, int parent, std::vector<Link>& links) {
+void add_links(const urdf::Link& source, int parent, std::vector<Link>& links,
+               std::vector<MeshReference>& meshes) {
+  const int index = static_cast<int>(links.size());
   Link link{source.name, parent, source.parent_joint ? to_joint(*source.parent_joint) : Joint{}};
   if (const auto& inertial = source.inertial) {
     const Pose link_from_mass = from_urdf(inertial->origin);
@@ -118,31 +83,34 @@ void add_links(const urdf::Link& source, int parent, std::vector<Link>& links) {
   for (const auto& collision : source.collision_array) {
     if (const auto shape = to_shape(collision->geometry.get(), collision->origin))
       link.collisions.push_back(*shape);
+    if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(collision->geometry.get()))
+      meshes.push_back({index, mesh->filename, to_vector(mesh->scale), from_urdf(collision->origin), true});
   }
   for (const auto& visual : source.visual_array) {
+    std::optional<std::array<float, 3>> color;
+    if (const auto& material = visual->material)
+      color = {material->color.r, material->color.g, material->color.b};
+    if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(visual->geometry.get()))
+      meshes.push_back(
+          {index, mesh->filename, to_vector(mesh->scale), from_urdf(visual->origin), false, color});
     auto shape = to_shape(visual->geometry.get(), visual->origin);
     if (!shape) continue;
-    if (const auto& material = visual->material)
-      shape->color = {material->color.r, material->color.g, material->color.b};
+    shape->color = color.value_or(shape->color);
     link.visuals.push_back(*shape);
   }
-  const int index = static_cast<int>(links.size());
   links.push_back(std::move(link));
-  for (const auto& child : source.child_links) add_links(*child, index, links);
+  for (const auto& child : source.child_links) add_links(*child, index, links, meshes);
 }
 
-}  // namespace
-
-RobotModel parse_urdf(const Text& text, const std::string& head_link) {
-  tinyxml2::XMLDocument document;
-  auto lines = check_structure(text, document);
+urdf::ModelInterfaceSharedPtr parse_model(const Text& text, const tinyxml2::XMLDocument& document,
+                                          const std::map<std::string, size_t>& lines) {
   // urdfdom's own XML parser sees only what the stricter one accepted.
   tinyxml2::XMLPrinter checked;
   document.FirstChildElement("robot")->Accept(&checked);
   static std::mutex capture_mutex;
   const std::lock_guard lock(capture_mutex);
   const ErrorCapture capture;
-  const auto model = urdf::parseURDF(checked.CStr());
+  auto model = urdf::parseURDF(checked.CStr());
   if (!model || !capture.errors.empty()) {
     const auto named = std::ranges::find_if(lines, [&](const auto& entry) {
       return capture.errors.find("[" + entry.first + "]") != std::string::npos ||
@@ -151,8 +119,21 @@ RobotModel parse_urdf(const Text& text, const std::string& head_link) {
     text.fail(named == lines.end() ? 0 : named->second,
               "malformed URDF: " + capture.errors + "Mend that element.");
   }
+  return model;
+}
+
+/// A path as one word of a shell command.
+std::string shell_word(const std::string& path) {
+  return fmt::format("'{}'", fmt::join(split(path, '\''), R"('\'')"));
+}
+
+/// The file's links as they are, with their meshes.
+RobotModel read_links(const Text& text, const tinyxml2::XMLDocument& document, UrdfNotes& notes) {
+  auto lines = check_structure(text, document);
+  const auto model = parse_model(text, document, lines);
   RobotModel robot{model->getName()};
-  add_links(*model->getRoot(), -1, robot.links);
+  std::vector<MeshReference> meshes;
+  add_links(*model->getRoot(), -1, robot.links, meshes);
   for (const Link& link : robot.links) {
     if (link.mass < 0)
       text.fail(lines[link.name], fmt::format("the link {} has a negative mass.", quote(link.name)));
@@ -162,12 +143,47 @@ RobotModel parse_urdf(const Text& text, const std::string& head_link) {
                             quote(link.joint.name)));
     }
   }
-  find_robot_parts(text, head_link, robot);
+  for (const auto& [name, joint] : model->joints_) {
+    if (joint->type == urdf::Joint::PLANAR) notes.planar_joints.insert(name);
+    if (joint->type == urdf::Joint::FLOATING) notes.floating_joints.insert(name);
+    if (const auto& mimic = joint->mimic)
+      notes.mimics.push_back({name, mimic->joint_name, mimic->multiplier, mimic->offset, lines[name]});
+  }
+  load_meshes(text.name, meshes, robot);
   return robot;
 }
 
+}  // namespace
+
+RobotModel parse_robot(const Text& text, const RobotChoices& choices) {
+  tinyxml2::XMLDocument document;
+  parse_xml(text, document);
+  const std::string expand = fmt::format("Expand it first: xacro {} > robot.urdf", shell_word(text.name));
+  UrdfNotes notes{.mentions_sideways_drive = mentions_sideways_drive(document)};
+  RobotModel robot;
+  try {
+    robot = read_links(text, document, notes);
+  } catch (const InputError&) {
+    if (!is_xacro(document)) throw;
+    text.fail(0, "this is a xacro file, not yet a URDF. " + expand);
+  }
+  if (is_xacro(document))
+    robot.warnings.push_back("This is a xacro file, read without its macros, so parts may be missing. " +
+                             expand);
+  find_robot_parts(text, notes, choices, robot);
+  return robot;
+}
+
+RobotModel parse_urdf(const Text& text, const std::string& head_link) {
+  return parse_robot(text, {.head_link = head_link});
+}
+
+RobotModel read_robot(const std::filesystem::path& path, const RobotChoices& choices) {
+  return parse_robot(read_text(path, limits::kSettingsFileBytes), choices);
+}
+
 RobotModel read_urdf(const std::filesystem::path& path, const std::string& head_link) {
-  return parse_urdf(read_text(path, limits::kSettingsFileBytes), head_link);
+  return read_robot(path, {.head_link = head_link});
 }
 
 }  // namespace plumbline
