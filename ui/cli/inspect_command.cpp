@@ -6,10 +6,12 @@
 
 #include "command_line.hpp"
 #include "engine/shipped.hpp"
+#include "io/recordings/recordings.hpp"
 #include "io/robots/robot_summary.hpp"
 #include "io/robots/urdf_reader.hpp"
 #include "io/text/json.hpp"
 #include "io/text/key_file.hpp"
+#include "io/text/output_files.hpp"
 #include "plumbline/files.hpp"
 #include "report/document.hpp"
 
@@ -123,7 +125,7 @@ class InspectCommand : public Command {
       std::error_code error;
       if (std::filesystem::equivalent(source_, out_, error))
         throw InputError(out_ + ": --out would replace the source. Choose another name.");
-      write_poses(out_, found.poses->poses);
+      write_file(out_, format_poses(found.poses->poses, found.poses->stamps_ns));
     }
     print_warnings(found.warnings);
     Json object{{"format", kFormat}, {"kind", found.kind}};

@@ -61,19 +61,19 @@ void place_foot(int foot, const std::vector<Wheel>& wheels, RobotModel& robot) {
     placed = wheels.empty() ? foot_without_wheels(robot) : foot_of_wheels(wheels, robot);
   } else {
     if (!wheels.empty()) placed = foot_of_wheels(wheels, robot);
-    // A holonomic base turns about any point; the others only about the middle of their wheels.
-    if (!robot.wheels) placed.translation.head<2>().setZero();
+    // The link may lie off the axle, as the real robot's odometry frame then does.
+    placed.translation.head<2>().setZero();
     const bool is_driven = std::ranges::any_of(
         robot.rollers, [](const Roller& roller) { return roller.kind != Roller::Kind::kCaster; });
     if (!is_driven && std::abs(placed.translation.z()) <= kFootTolerance) placed = {};
     if (placed.translation.norm() <= kFootTolerance && placed.rotation.vec().isZero()) {
       robot.foot_link = robot.links[foot].name;
     } else {
-      robot.warnings.push_back(fmt::format(
-          "The link {} is not on the floor amid the wheels, facing forwards. The foot frame is, at ({:.3f}, "
-          "{:.3f}, {:.3f}) m from that link.",
-          quote(robot.links[foot].name), placed.translation.x(), placed.translation.y(),
-          placed.translation.z()));
+      robot.warnings.push_back(
+          fmt::format("The link {} is {:.3f} m above the floor that the wheels stand on{}. The foot frame is "
+                      "on that floor, facing the way they roll.",
+                      quote(robot.links[foot].name), -placed.translation.z(),
+                      placed.rotation.vec().isZero() ? "" : ", and turned"));
     }
   }
   Pose& placement = robot.links[0].joint.parent_from_joint;
