@@ -18,6 +18,7 @@ constexpr double kSmallestRadius = 0.01;   ///< m
 constexpr double kUsualRadius = 0.05;      ///< m, of an indoor robot's wheel: the last guess.
 constexpr double kFloorGap = 0.03;         ///< m. Suspensions and careless files leave wheels this far up.
 constexpr size_t kMostJointsToWheel = 4;   ///< A rocker, a bogie, steering and the axle.
+constexpr double kRoundness = 0.9;  ///< An octagon's flats are at 0.92 of its corners, a square's at 0.71.
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 bool is_called_wheel(const Link& link) { return is_called(link, {"wheel", "tire", "tyre"}); }
@@ -49,10 +50,19 @@ void measure(const RobotModel& robot, const std::vector<Pose>& poses, Wheel& whe
   };
   include_round(&Link::collisions);
   if (wheel.radius == 0) {
+    const Vector3 down = wheel.axle.cross(wheel.axle.cross(Vector3::UnitZ())).normalized();
+    double depth = 0;
     for (const int part : parts) {
       for (const Hull& hull : robot.links[part].collision_hulls) {
-        for (const Vector3& corner : hull) include(poses[part] * corner, 0);
+        for (const Vector3& corner : hull) {
+          include(poses[part] * corner, 0);
+          depth = std::max(depth, (poses[part] * corner - hub).dot(down));
+        }
       }
+    }
+    if (depth < kRoundness * wheel.radius) {  // A box around the wheel: it tells only where the floor is.
+      wheel.radius = depth;
+      first = last = 0;
     }
   }
   if (wheel.radius == 0) include_round(&Link::visuals);
