@@ -8,9 +8,12 @@ particles: 50                       # In the filter.
 plan: intelligent_space             # The building: a shipped name, or a map_server YAML file. The filter never sees it.
 physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
 rate: 100                           # [Hz] Ticks each second.
-robot: rover                        # pepper, rover or a URDF file.
-head_link: ""                       # The link that carries the device; empty for the one named head, or the farthest.
+robot: rover                        # pepper, pepper_omni, rover or a URDF file.
+head_link: ""                       # The link that carries the device; empty to find it.
+foot_link: ""                       # The link on the floor that the odometry follows; empty to find it.
+hold: ""                            # Joints that stay at given positions, as in arm_1=0.2,arm_2=-1.3.
 head_height: 0                      # [m] Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).
+motor_strength: 1                   # Multiplies every joint's limit of effort in the URDF.
 
 course:
   corners: [2, 2, 27, 2, 27, 27, 2, 27] # [m] x and y of each corner of the closed course, which starts at the first.
@@ -94,6 +97,7 @@ noise:
   only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
 
 base:
+  kind: auto                        # [auto | fixed | differential | skid | holonomic] How it drives; auto tells by the wheels.
   speed: 0.5                        # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.
   acceleration: 1                   # [m/s^2] Commands are ramped at this rate before Eq. 18.
   turn_rate: 1                      # [rad/s] Top rate of turn.

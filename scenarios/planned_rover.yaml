@@ -9,9 +9,12 @@ poses: 20                           # Stops in the plan, with one reading at eac
 sensor_wait: 1                      # [s] A calibration's wait for late sensors at each stop; auto takes it from the true delays.
 physics: bullet                     # [bullet | kinematic] Rigid bodies, or ideal motors for large sweeps.
 rate: 100                           # [Hz] Ticks each second.
-robot: rover                        # pepper, rover or a URDF file.
-head_link: ""                       # The link that carries the device; empty for the one named head, or the farthest.
+robot: rover                        # pepper, pepper_omni, rover or a URDF file.
+head_link: ""                       # The link that carries the device; empty to find it.
+foot_link: ""                       # The link on the floor that the odometry follows; empty to find it.
+hold: ""                            # Joints that stay at given positions, as in arm_1=0.2,arm_2=-1.3.
 head_height: 0                      # [m] Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).
+motor_strength: 1                   # Multiplies every joint's limit of effort in the URDF.
 
 motion:
   reach: 1                          # [m] How far from its start a robot without a neck may drive.
@@ -67,6 +70,7 @@ noise:
   only: all                         # [all | joint_angle | joint_timing | device_position | device_orientation | device_drift | device_faults | floor | odometry] Silences the other sources, for an error budget.
 
 base:
+  kind: auto                        # [auto | fixed | differential | skid | holonomic] How it drives; auto tells by the wheels.
   speed: 0.5                        # [m/s] Top speed. Pepper's is 0.35 by default and 0.55 at most.
   acceleration: 1                   # [m/s^2] Commands are ramped at this rate before Eq. 18.
   turn_rate: 1                      # [rad/s] Top rate of turn.

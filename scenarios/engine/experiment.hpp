@@ -36,7 +36,11 @@ struct Outcome {
   /// In the order of Setup::metrics(), with NaN for one that does not apply. Empty if the trial failed.
   std::vector<double> metrics;
   std::string failure;
+  std::vector<std::string> warnings;  ///< The simulator's. They are not stored with a sweep.
 };
+
+inline constexpr const char* kFallen =
+    "The robot fell over. Lower 'device.mass' or 'base.acceleration', move it less, or fold its arms with 'hold'.";
 
 /// Which form of an estimator a result came from. Release 1.0's are all 1.
 struct Revision {
@@ -85,6 +89,9 @@ class Setup {
   [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;
 };
 
+/// The experiment's own outcome, unless the robot has fallen, and with the simulator's warnings.
+Outcome outcome_of(const Experiment& experiment);
+/// Its status tells of a fall and of the simulator's warnings.
 Scene scene_of(const Experiment& experiment);
 /// The signals' panels, in the order of their first signals.
 std::vector<std::string> panels_of(const std::vector<Signal>& signals);

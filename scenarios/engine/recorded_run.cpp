@@ -90,7 +90,8 @@ RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording record
       log.add(experiment->simulator());
       run.trace.add(experiment->simulator().time(), experiment->signals());
     }
-    run.outcome = experiment->outcome();
+    run.outcome = outcome_of(*experiment);
+    std::ranges::copy(run.outcome.warnings, std::back_inserter(run.warnings));
     run.scene = scene_of(*experiment);
     std::ranges::copy(experiment->warnings(), std::back_inserter(run.warnings));
     run.recordings = experiment->exports();

@@ -7,6 +7,7 @@
 #include "external/programs.hpp"
 #include "plumbline/error.hpp"
 #include "registry.hpp"
+#include "robot_choices.hpp"
 #include "shipped.hpp"
 
 namespace plumbline {
@@ -43,7 +44,7 @@ ScenarioSource ScenarioSource::parse(const KeyFile& file) {
   for (const KeyEntry& entry : file.entries()) {
     if (entry.key == "description")
       source.description = to_setting(file, entry).value;
-    else if (entry.key != "format" && entry.key != "experiment")
+    else if (entry.key != "format" && entry.key != "experiment" && !entry.key.starts_with("chosen."))
       source.settings.push_back(to_setting(file, entry));
   }
   return source;
@@ -95,6 +96,13 @@ Scenario::Scenario(ScenarioSource source) : source_(std::move(source)) {
 std::string Scenario::to_yaml() const {
   return fmt::format("format: {}\nexperiment: {}\ndescription: {}\n\n{}", kFormat, source_.experiment,
                      yaml_string(source_.description), schema_.to_yaml());
+}
+
+std::string Scenario::resolved_yaml() const {
+  std::string yaml = to_yaml() + fmt::format("\n{:<35} # A record of this run, not settings.\n", "chosen:");
+  for (const auto& [key, value] : choices_of(setup_->robot()))
+    yaml += fmt::format("  {}: {}\n", key, yaml_string(value));
+  return yaml;
 }
 
 std::string shell_word(const std::string& text) {

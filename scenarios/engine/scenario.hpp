@@ -45,6 +45,8 @@ class Scenario {
   [[nodiscard]] const Schema& schema() const { return schema_; }
   /// A scenario file that has every key.
   [[nodiscard]] std::string to_yaml() const;
+  /// The same, with a record of the robot's parts as they were chosen. Reading passes over that record.
+  [[nodiscard]] std::string resolved_yaml() const;
 
  private:
   ScenarioSource source_;

@@ -6,6 +6,7 @@
 #include "io/text/text.hpp"
 #include "noise_sources.hpp"
 #include "plumbline/files.hpp"
+#include "robot_choices.hpp"
 #include "shipped.hpp"
 #include "sim/random.hpp"
 
@@ -116,6 +117,7 @@ void set_head_height(RobotModel& robot, double height) {
 
 KeyWarnings clipped_values(const SimulatorSettings& settings, const RobotModel& robot) {
   KeyWarnings warnings;
+  for (const std::string& warning : robot.warnings) warnings.push_back({warning, warning});
   const NoiseSettings& noise = settings.noise;
   for (const Amount& rate :
        {key_amount("device.rate", settings.device.rate), key_amount("noise.joint_rate", noise.joint_rate),
@@ -147,15 +149,19 @@ void Testbed::describe(Schema& schema) {
   schema.choice("physics", simulator.physics, {"bullet", "kinematic"},
                 "Rigid bodies, or ideal motors for large sweeps.");
   schema.number("rate", simulator.rate, {50, 1000}, "Hz", "Ticks each second.");
-  schema.text("robot", robot_name, "pepper, rover or a URDF file.");
+  schema.text("robot", robot_name, "pepper, pepper_omni, rover or a URDF file.");
   schema.text("head_link", head_link,
-              "The link that carries the device; empty for the one named head, or the farthest.");
+              "The link that carries the device; empty to find it.");
+  robot_keys.describe_links(schema);
   schema.number("head_height", head_height, {0, 5}, "m",
                 "Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).");
+  schema.number("motor_strength", simulator.motor_strength, {0.01, 1000}, "",
+                "Multiplies every joint's limit of effort in the URDF.");
   describe_device(schema, *this);
   describe_noise(schema, simulator.noise);
   schema.choice("noise.only", only_noise, noise_source_names(),
                 "Silences the other sources, for an error budget.");
+  robot_keys.describe_base(schema);
   schema.number("base.speed", simulator.base.speed, {0.01, 5}, "m/s",
                 "Top speed. Pepper's is 0.35 by default and 0.55 at most.");
   schema.number("base.acceleration", simulator.base.acceleration, {0.01, 10}, "m/s^2",
@@ -187,7 +193,7 @@ std::filesystem::path resolve_file(const Shipped& shipped, const std::filesystem
 }
 
 void Testbed::prepare(const std::filesystem::path& folder) {
-  robot = read_urdf(resolve_file(kRobots, folder, robot_name), head_link);
+  robot = robot_keys.read(resolve_file(kRobots, folder, robot_name), head_link);
   keep_only(only_noise, simulator.noise);
   if (head_height > 0) set_head_height(robot, head_height);
   warnings = clipped_values(simulator, robot);
@@ -218,7 +224,7 @@ std::shared_ptr<const Testbed> Testbed::for_trial(TrialId trial) const {
 }
 
 int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name) {
-  if (const auto index = robot.find_joint(joint_name)) return *index;
+  if (const auto index = joint_for(robot, joint_name)) return *index;
   std::vector<std::string> names;
   for (const int link : robot.chain) names.push_back(robot.links[link].joint.name);
   throw InputError(fmt::format("'{}' is {}, which is not a joint that moves the head of {}.{}", key,
@@ -237,10 +243,10 @@ std::vector<int> joints_named(const RobotModel& robot, const std::string& key, c
 }
 
 void Testbed::require_wheels() const {
-  if (robot.wheels) return;
+  if (robot.drives()) return;
   throw InputError(
       fmt::format("the robot {} cannot drive. Give its base a left and a right wheel on continuous joints "
-                  "about y, each with a cylinder or a sphere.",
+                  "about y, each with a cylinder or a sphere, or set 'base.kind'.",
                   quote(robot.name)));
 }
 

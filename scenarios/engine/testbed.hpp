@@ -1,6 +1,7 @@
 #pragma once
 
 #include "experiment.hpp"
+#include "robot_keys.hpp"
 
 namespace plumbline {
 
@@ -8,6 +9,7 @@ namespace plumbline {
 struct Testbed {
   std::string robot_name = "pepper";
   std::string head_link;
+  RobotKeys robot_keys;
   double head_height = 0;
   int only_noise = 0;  ///< A place among noise_source_names().
   SimulatorSettings simulator;
@@ -38,7 +40,7 @@ struct Testbed {
   [[nodiscard]] std::int64_t ticks(double seconds) const { return std::llround(seconds * simulator.rate); }
 };
 
-/// The place in the head's chain of the joint that a key or an option names.
+/// The place in the head's chain of the joint that a key or an option names, by itself or by its role.
 int joint_named(const RobotModel& robot, const std::string& key, const std::string& joint_name);
 
 /// The same for a list of names.

@@ -64,6 +64,8 @@ class Message {
       put_text(outcome.failure);
       put(outcome.metrics.size());
       for (const double metric : outcome.metrics) put(metric);
+      put(outcome.warnings.size());
+      for (const std::string& warning : outcome.warnings) put_text(warning);
     }
   }
   std::optional<FinishedBatch> take_batch() {
@@ -74,6 +76,8 @@ class Message {
       Outcome& outcome = batch.outcomes.emplace_back(Outcome{.failure = take_text()});
       outcome.metrics.resize(take<size_t>());
       for (double& metric : outcome.metrics) metric = take<double>();
+      outcome.warnings.resize(take<size_t>());
+      for (std::string& warning : outcome.warnings) warning = take_text();
     }
     return batch;
   }

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "engine/robot_choices.hpp"
 #include "io/text/json.hpp"
 #include "io/text/numbers.hpp"
 #include "paired_differences.hpp"
@@ -131,6 +132,7 @@ std::string run_json(const Scenario& scenario, TrialId trial, const Outcome& out
     if (!std::isnan(outcome.metrics[i])) json["metrics"][names[i]] = outcome.metrics[i];
   }
   json.update(provenance(scenario, trial.seed));
+  for (const auto& [key, value] : choices_of(scenario.setup().robot())) json["chosen"][key] = value;
   return json_indented(json);
 }
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 #include "command_line.hpp"
+#include "engine/robot_choices.hpp"
 #include "engine/shipped.hpp"
 #include "engine/testbed.hpp"
 #include "io/text/json.hpp"
@@ -46,7 +47,7 @@ std::string plan_text(const RobotModel& robot, const CalibrationPlan& plan) {
     for (const double position : stop.joints) row.push_back(fmt::format("{: .3f}", position));
   }
   return fmt::format(
-      "{}\nAt each stop, rest and record both poses{}. The plan does not check for collisions.\n"
+      "{}\nAt each stop, rest and record both poses{}. The plan checks for no collision but with the floor.\n"
       "Predicted mean error: position {:.2f} mm, x axis {:.2f} mrad, y axis {:.2f} mrad.\n",
       table.to_text(), drives ? fmt::format(" and {} floor readings", plan.floor_readings) : "",
       1000 * plan.predicted.position, 1000 * plan.predicted.x_axis, 1000 * plan.predicted.y_axis);
@@ -55,12 +56,14 @@ std::string plan_text(const RobotModel& robot, const CalibrationPlan& plan) {
 class PlanCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("--robot", "NAME|URDF", robot_, "pepper, rover or a URDF file", true);
+    options.text("--robot", "NAME|URDF", robot_, "pepper, pepper_omni, rover or a URDF file", true);
     options.count("--poses", poses_, 3, 500, "Number of stops (default 5)");
     options.text("--head-link", "LINK", head_link_,
-                 "The link that carries the device (default: head, or the farthest)");
+                 "The link that carries the device (default: as 'plumbline inspect' shows)");
+    options.text("--foot-link", "LINK", robot_keys_.foot_link, "The link on the floor (default: likewise)");
+    options.text("--hold", "A=X,B=Y", robot_keys_.hold, "Joints that stay at these positions");
     options.text("--joints", "A,B", joints_,
-                 "The joints to move (default: all of an arm, the last two on wheels)");
+                 "The joints to move (default: all of an arm, pan and tilt on wheels)");
     options.text("--noise", "POS,ROT,FLOOR", noise_,
                  "The device's sigmas in m, rad and m (default 0.002,0.004,0.02)");
     options.count("--floor-readings", floor_readings_, 1, 1000,
@@ -69,7 +72,9 @@ class PlanCommand : public Command {
   }
 
   int run() override {
-    const RobotModel robot = read_urdf(kRobots.find(robot_), head_link_);
+    const RobotModel robot = robot_keys_.read(kRobots.find(robot_), head_link_);
+    print_note(choices_text(robot));
+    print_warnings(robot.warnings);
     PlanOptions options{.poses = static_cast<int>(poses_),
                         .floor_readings = static_cast<int>(floor_readings_)};
     options.reach = number_of("--reach", reach_).value_or(options.reach);
@@ -91,6 +96,7 @@ class PlanCommand : public Command {
   std::string robot_;
   std::uint64_t poses_ = PlanOptions{}.poses;
   std::string head_link_;
+  RobotKeys robot_keys_;
   std::string joints_;
   std::string noise_;
   std::uint64_t floor_readings_ = PlanOptions{}.floor_readings;

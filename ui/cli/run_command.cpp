@@ -1,3 +1,4 @@
+#include "engine/robot_choices.hpp"
 #include "report/run_report.hpp"
 #include "scenario_options.hpp"
 #include "sweep/result_json.hpp"
@@ -17,6 +18,7 @@ class RunCommand : public Command {
     const Scenario scenario(ScenarioSource::load(name_).with(scenario_.settings));
     const TrialId trial = scenario_.trial_id();
     if (!out_.empty()) check_output_folder(out_);
+    if (!json) print_note(choices_text(scenario.setup().robot()));
     RecordedRun run =
         record_run(scenario, trial, out_.empty() ? Recording::kEndOnly : Recording::kEverything);
     print_warnings(run.warnings);
@@ -25,7 +27,7 @@ class RunCommand : public Command {
     if (!out_.empty()) {
       OutputFiles files = std::move(run.recordings);
       files.push_back({"result.json", result});
-      files.push_back({"scenario.yaml", scenario.to_yaml()});
+      files.push_back({"scenario.yaml", scenario.resolved_yaml()});
       files.push_back({"signals.csv", run.trace.to_csv()});
       files.push_back({"report.html", run_report(scenario, trial, run).html()});
       write_files(out_, files);

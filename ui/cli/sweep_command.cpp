@@ -93,6 +93,7 @@ class SweepCommand : public Command {
     if (resume_) cluster.share(Journal::stored_in(out_));
     const ResumedPlan resumed = plan_of(asked, cluster.shared());
     const SweepPlan& plan = resumed.plan;
+    for (const std::string& text : plan_choices(plan)) print_note(text);
     print_warnings(plan_warnings(plan));
     for (const std::string& note : resumed.notes) print_note(note);
     for (const Expectation& expectation : asked.expectations) expectation.check_metric(plan.metric_names());
@@ -100,8 +101,10 @@ class SweepCommand : public Command {
     const std::unique_ptr<Journal> journal = open_journal(results);
     if (cluster.size() > 1) print_note(fmt::format("Sharing the trials among {} ranks.", cluster.size()));
     std::vector<Judgement> judgements;
+    TrialWarnings warnings;
     try {
-      run_trials(cluster, journal.get(), results);
+      run_trials(cluster, journal.get(), results, warnings);
+      print_warnings(warnings.texts());
       judgements = judge(results, asked.expectations);
       if (journal) {
         write_files(out_, {{"report.html", sweep_report(results, asked.description, judgements).html()},
@@ -131,12 +134,15 @@ class SweepCommand : public Command {
     return journal;
   }
 
-  void run_trials(Cluster& cluster, Journal* journal, SweepResults& results) const {
+  void run_trials(Cluster& cluster, Journal* journal, SweepResults& results, TrialWarnings& warnings) const {
     const SweepPlan& plan = results.plan();
     Progress progress("trials", plan.rows(), results.rows());
     Dealer dealer(plan, results.rows(), [&](const FinishedBatch& batch) {
       if (journal != nullptr) journal->append(batch);
-      for (const Outcome& outcome : batch.outcomes) results.append(outcome);
+      for (const Outcome& outcome : batch.outcomes) {
+results.append(outcome);
+warnings.add(outcome);
+}
       progress.update(results.rows());
     });
     if (journal != nullptr) dealer.reuse([&](size_t first) { return journal->kept_rows(first); });

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/robot_choices.hpp"
 #include "plumbline/files.hpp"
 #include "scene_figure.hpp"
 
@@ -36,6 +37,7 @@ Figure panel_figure(const Trace& trace, std::string_view panel) {
 Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& run) {
   Document document("Run of " + scenario.source().name);
   document.paragraph(scenario.source().description);
+  document.paragraph(choices_text(scenario.setup().robot()));
   document.table(metrics_table(scenario, run.outcome));
   for (const std::string& warning : run.warnings) document.warning(warning);
   if (!run.scene.layers.empty()) document.figure(scene_figure(run.scene, run.scene.status));
@@ -43,7 +45,7 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
     document.figure(panel_figure(run.trace, panel));
   document.heading("How to repeat it");
   document.code(replay_command(scenario.source(), trial));
-  document.details("The resolved scenario, for Plumbline " + version(), scenario.to_yaml());
+  document.details("The resolved scenario, for Plumbline " + version(), scenario.resolved_yaml());
   return document;
 }
 

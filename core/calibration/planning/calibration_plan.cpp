@@ -6,7 +6,9 @@
 #include <numeric>
 
 #include "error_bound.hpp"
+#include "floor_clearance.hpp"
 #include "geometry/rotation.hpp"
+#include "head_joints.hpp"
 #include "plumbline/error.hpp"
 #include "tuning.hpp"
 
@@ -39,11 +41,19 @@ double cost_of(const Information& information) {
   return cost_of(Matrix6(of_mount.llt().solve(Matrix6::Identity())));
 }
 
+/// The least and the most position that a plan may use.
+std::pair<double, double> planned_range(const Joint& joint) {
+  if (joint.kind == Joint::Kind::kPrismatic || joint.upper - joint.lower <= kStopPlan.wide_range)
+    return {joint.lower, joint.upper};
+  const double least = std::clamp(-kPi / 2, joint.lower, joint.upper - kPi);
+  return {least, least + kPi};
+}
+
 /// Joint poses spread evenly through the limits (a Halton sequence), stretched so that many lie on them.
-std::vector<JointVector> candidate_poses(const RobotModel& robot, const std::vector<int>& joints) {
+std::vector<JointVector> spread_poses(const RobotModel& robot, const std::vector<int>& joints, size_t count) {
   constexpr std::array<int, kMaxChainJoints> kPrimes{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
-  std::vector<JointVector> candidates(kStopPlan.candidates, robot.rest_joints());
-  for (size_t i = 0; i < candidates.size(); ++i) {
+  std::vector<JointVector> poses(count, robot.rest_joints());
+  for (size_t i = 0; i < poses.size(); ++i) {
     for (size_t j = 0; j < joints.size(); ++j) {
       double fraction = 0;
       double digit = 1;
@@ -51,19 +61,18 @@ std::vector<JointVector> candidate_poses(const RobotModel& robot, const std::vec
         digit /= kPrimes[j];
         fraction += digit * (rest % kPrimes[j]);
       }
-      const Joint& joint = robot.chain_joint(joints[j]);
-      candidates[i][joints[j]] = std::lerp(
-          joint.lower, joint.upper,
+      const auto [least, most] = planned_range(robot.chain_joint(joints[j]));
+      poses[i][joints[j]] = std::lerp(
+          least, most,
           std::clamp(kStopPlan.stretch * fraction - kStopPlan.overhang, kStopPlan.lowest, kStopPlan.highest));
     }
   }
-  return candidates;
+  return poses;
 }
 
 /// Fedorov's exchange: each pose in turn gives way to the candidate that does best with the others.
-std::vector<PlannedStop> plan_joints(const RobotModel& robot, const std::vector<int>& joints,
-                                     const PlanOptions& options) {
-  const std::vector<JointVector> candidates = candidate_poses(robot, joints);
+std::vector<JointVector> best_poses(const RobotModel& robot, const std::vector<JointVector>& candidates,
+                                    int first_joint, const PlanOptions& options) {
   std::vector<Information> gains(candidates.size());
   std::ranges::transform(candidates, gains.begin(), [&](const JointVector& pose) {
     return information_at(robot.foot_from_head(pose), options.noise);
@@ -83,11 +92,45 @@ std::vector<PlannedStop> plan_joints(const RobotModel& robot, const std::vector<
     if (chosen == before) break;
   }
   // In this order the first joint sweeps its range once.
-  std::ranges::stable_sort(chosen, {}, [&](size_t choice) { return candidates[choice][joints[0]]; });
-  std::vector<PlannedStop> stops;
-  for (const size_t choice : chosen)
-    stops.push_back({0, 0, candidates[choice], robot.foot_from_head(candidates[choice])});
-  return stops;
+  std::ranges::stable_sort(chosen, {}, [&](size_t choice) { return candidates[choice][first_joint]; });
+  std::vector<JointVector> poses(chosen.size());
+  std::ranges::transform(chosen, poses.begin(), [&](size_t choice) { return candidates[choice]; });
+  return poses;
+}
+
+/// The best stops that keep clear of the floor, on the way too; none if there are no such stops.
+std::vector<PlannedStop> plan_joints(const RobotModel& robot, const std::vector<int>& joints,
+                                     const PlanOptions& options) {
+  const FloorClearance floor(robot, spread_poses(robot, joints, kStopPlan.candidates));
+  std::vector<JointVector> candidates;
+  for (const JointVector& pose : spread_poses(robot, joints, kStopPlan.oversampling * kStopPlan.candidates)) {
+    if (candidates.size() < kStopPlan.candidates && floor.spare(pose) >= 0) candidates.push_back(pose);
+  }
+  while (!candidates.empty()) {
+    const std::vector<JointVector> poses = best_poses(robot, candidates, joints[0], options);
+    const size_t offered = candidates.size();
+    // A move that dips too low loses its lower end, and the exchange starts again.
+    for (size_t i = 1; i < poses.size(); ++i) {
+      if (!floor.allows_move(poses[i - 1], poses[i]))
+        std::erase(candidates, floor.spare(poses[i - 1]) < floor.spare(poses[i]) ? poses[i - 1] : poses[i]);
+    }
+    if (candidates.size() < offered) continue;
+    std::vector<PlannedStop> stops;
+    stops.reserve(poses.size());
+    for (const JointVector& pose : poses) stops.push_back({0, 0, pose, robot.foot_from_head(pose)});
+    return stops;
+  }
+  return {};
+}
+
+/// All of an arm's. A robot that drives could tip over, and moves only its neck.
+std::vector<int> default_joints(const RobotModel& robot) {
+  const int count = static_cast<int>(robot.chain.size());
+  if (const HeadJoints neck = find_head_joints(robot); robot.drives() && neck.pan && neck.tilt)
+    return {std::min(*neck.pan, *neck.tilt), std::max(*neck.pan, *neck.tilt)};
+  std::vector<int> joints(robot.drives() ? std::min(count, 2) : count);
+  std::iota(joints.begin(), joints.end(), count - static_cast<int>(joints.size()));
+  return joints;
 }
 
 /// Fills in the stops' poses, and gives them; nothing if the robot would stray too far.
@@ -161,23 +204,21 @@ CalibrationPlan plan_calibration(const RobotModel& robot, const PlanOptions& opt
     throw InputError(
         fmt::format("'joints' must be places in the robot's chain of {}, each given once.", count));
   }
-  if (joints.empty()) {
-    joints.resize(robot.wheels ? std::min(count, 2) : count);
-    std::iota(joints.begin(), joints.end(), count - static_cast<int>(joints.size()));
-  }
+  if (joints.empty()) joints = default_joints(robot);
   CalibrationPlan plan;
   std::optional<PredictedError> error;
   if (joints.size() >= 2) {
     plan.stops = plan_joints(robot, joints, options);
-    error = typical_error(plan, options.noise);
+    if (!plan.stops.empty()) error = typical_error(plan, options.noise);
   }
-  if (!error && robot.wheels) {
+  if (!error && robot.drives()) {
     plan = {plan_drives(robot, options), options.floor_readings};
     error = typical_error(plan, options.noise);
   }
   if (!error) {
     throw InputError(fmt::format(
-        "No plan for the robot '{}' determines the mount. It needs joints that turn the head about two axes, "
+        "No plan for the robot '{}' determines the mount. It needs joints that turn the head about two axes "
+ "clear of the floor, "
         "or drive wheels and floor readings.",
         robot.name));
   }

@@ -30,6 +30,19 @@ struct StopPlanTuning {
   std::size_t drive_passes = 3;
   /// Stops. Longer drives keep the starting pattern, to bound the cost.
   std::size_t most_optimised = 40;
+  /// rad. A joint with more range than this, three quarters of a turn, uses only half a turn of it, so that no
+  /// move goes the long way round.
+  double wide_range = 4.71;
+  /// Times `candidates`: the poses to try in finding that many clear of the floor.
+  std::size_t oversampling = 10;
+  /// m between a link and the floor, for a sagging joint and for what `move_step` passes over.
+  double link_clearance = 0.05;
+  /// m between the head's origin and the floor. The device may reach this far from it in any direction.
+  double device_clearance = 0.25;
+  /// m. A part that never rises above this is meant to touch the floor.
+  double on_floor = 0.005;
+  /// rad or m between the poses at which a move is checked.
+  double move_step = 0.04;
 };
 inline constexpr StopPlanTuning kStopPlan;
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "calibration/planning/head_joints.hpp"
 #include "engine/clipping.hpp"
 #include "geometry/rotation.hpp"
 
@@ -41,14 +42,12 @@ JointVector middle_joints(const RobotModel& robot) {
 /// The places of the turning joint nearest the head, and of the next whose axis differs, as far as there are
 /// any.
 std::vector<int> leading_joints(const RobotModel& robot, const JointVector& joints) {
-  const std::vector<Pose> foot_from_link = robot.foot_from_links(joints);
   const auto axis = [&](int i) {
-    return Vector3(foot_from_link[robot.chain[i]].rotation * robot.chain_joint(i).axis);
+    return Vector3(head_turn_axis(robot, joints, i).normalized());
   };
   std::vector<int> leading;
   for (int i = static_cast<int>(joints.size()) - 1; i >= 0 && leading.size() < 2; --i) {
-    const Joint& joint = robot.chain_joint(i);
-    if (joint.kind == Joint::Kind::kPrismatic || joint.upper <= joint.lower) continue;
+    if (axis(i).isZero()) continue;
     if (leading.empty() || axis(leading[0]).cross(axis(i)).norm() > kDistinctAxes) leading.push_back(i);
   }
   return leading;
@@ -109,10 +108,11 @@ void Irregular::prepare(const Testbed& testbed) {
   }
   if (count == 0) testbed.require_wheels();
   // Odometry is far rougher than encoders, so a head that turns two ways leaves the base at rest.
-  if (!robot.wheels || leading.size() == 2) return;
+  if (!robot.drives() || leading.size() == 2) return;
   const BaseLimits& base = testbed.simulator.base;
   forward_ = channel(count, kBasePace, 0, base.speed, base.acceleration);
   turn_ = channel(count + 1, kBasePace, 0, base.turn_rate, base.turn_acceleration);
+  if (!robot.wheels) return;
   // The outer wheel carries both at once.
   const double outer_speed = forward_.reach + turn_.reach * robot.wheels->track / 2;
   if (const double allowed = size_ * top_rim_speed(robot); outer_speed > allowed) {

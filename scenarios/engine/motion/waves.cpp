@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/clipping.hpp"
+#include "engine/robot_choices.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/error.hpp"
 
@@ -17,7 +18,7 @@ class WavesMotion : public Motion {
   [[nodiscard]] JointVector first_joints() const override { return waves_.joints_at(testbed_.robot, 0); }
   MotionCommand next() override {
     const double time = ++tick_ / testbed_.simulator.rate;
-    return {waves_.joints_at(testbed_.robot, time), waves_.base_at(time)};
+    return {waves_.joints_at(testbed_.robot, time), waves_.base_at(time), waves_.sideways()};
   }
   [[nodiscard]] bool finished() const override { return tick_ >= testbed_.ticks(duration_); }
   [[nodiscard]] double expected_duration() const override { return duration_; }
@@ -53,6 +54,7 @@ void Waves::describe_joints(Schema& schema) {
 
 void Waves::describe_drive(Schema& schema) {
   schema.number("drive.speed", speed_, {-5, 5}, "m/s", "The base's forward speed.");
+  schema.number("drive.sideways", sideways_, {-5, 5}, "m/s", "Its speed to the left, if it is holonomic.");
   schema.number("drive.turn_amplitude", turn_amplitude_, {0, 5}, "rad/s",
                 "Its rate of turn follows a sine of this height.");
   schema.number("drive.turn_frequency", turn_frequency_, {0, 5}, "Hz", "That sine's frequency.");
@@ -69,10 +71,20 @@ void Waves::prepare(const Testbed& testbed, bool optional_sections) {
   for (size_t i = 0; i < listed.size(); ++i)
     add(testbed.robot, listed[i], {"", listed_means_[i], listed_amplitudes_[i], listed_frequencies_[i]},
         "waves");
+  const auto is_found = [&](const auto& section) { return joint_for(testbed.robot, section.second.joint).has_value(); };
+  const bool has_neck = std::ranges::any_of(sections_, is_found);
   for (const auto& [section, swing] : sections_) {
     if (!listed.empty() || (swing.mean == 0 && swing.amplitude == 0)) continue;
-    if (optional_sections && !testbed.robot.find_joint(swing.joint)) continue;
-    add(testbed.robot, joint_named(testbed.robot, section + ".joint", swing.joint), swing, section);
+    const bool lacking = !joint_for(testbed.robot, swing.joint);
+    if (lacking && optional_sections) continue;
+    if (lacking && has_neck && is_role(testbed.robot, swing.joint)) {
+      warnings_.push_back({section, fmt::format("The robot has no joint that acts as {0}, so that swing is left out. Name one in '{0}.joint'.", section)});
+    } else {
+      add_section(testbed.robot, section, swing);
+    }
+  }
+  if (sideways_ != 0 && testbed.robot.base_kind() != BaseKind::kHolonomic) {
+    throw InputError("'drive.sideways' needs a holonomic base. Set it to 0, choose a robot such as pepper_omni, or set 'base.kind'.");
   }
   if (speed_ != 0 || turn_amplitude_ != 0) testbed.require_wheels();
   check_drive(testbed.simulator.base);
@@ -88,7 +100,22 @@ void Waves::add(const RobotModel& robot, int index, const Swing& swing, const st
                     2 * kPi * swing.frequency * swing.amplitude);
 }
 
+void Waves::add_section(const RobotModel& robot, const std::string& section, Swing swing) {
+  const int index = joint_named(robot, section + ".joint", swing.joint);
+  if (is_role(robot, swing.joint)) {
+    const Joint& joint = robot.chain_joint(index);
+    const double reach = swing.frequency > 0 ? swing.amplitude : 0;
+    const Range fitted = fit_to_joint(warnings_, fmt::format("'{0}.mean' and '{0}.amplitude'", section), joint,
+                                      {swing.mean - reach, swing.mean + reach},
+                                      reach > 0 ? joint.max_speed / (kPi * swing.frequency) : 0);
+    swing.mean = (fitted.least + fitted.most) / 2;
+    swing.amplitude = (fitted.most - fitted.least) / 2;
+  }
+  add(robot, index, swing, section);
+}
+
 void Waves::check_drive(const BaseLimits& base) {
+  warn_above(warnings_, key_amount("drive.sideways", sideways_), key_amount("base.speed", base.speed), "m/s");
   warn_above(warnings_, key_amount("drive.speed", speed_), key_amount("base.speed", base.speed), "m/s");
   if (turn_frequency_ == 0) return;
   warn_above(warnings_, key_amount("drive.turn_amplitude", turn_amplitude_),

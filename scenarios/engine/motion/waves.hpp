@@ -26,12 +26,16 @@ class Waves {
 
   [[nodiscard]] JointVector joints_at(const RobotModel& robot, double time) const;
   [[nodiscard]] BaseVelocity base_at(double time) const;
+  /// m/s to the left.
+  [[nodiscard]] double sideways() const { return sideways_; }
   /// The waves and the testbed must outlive the motion.
   [[nodiscard]] std::unique_ptr<Motion> play(const Testbed& testbed, double duration) const;
 
  private:
   /// `section` is where the swing's keys stand.
   void add(const RobotModel& robot, int index, const Swing& swing, const std::string& section);
+  /// Swings the joint that a section names, or else the one with that role, fitted to its limits.
+  void add_section(const RobotModel& robot, const std::string& section, Swing swing);
   void check_drive(const BaseLimits& base);
 
   std::vector<std::pair<std::string, Swing>> sections_;
@@ -40,6 +44,7 @@ class Waves {
   std::vector<double> listed_amplitudes_;
   std::vector<double> listed_frequencies_;
   double speed_ = 0;
+  double sideways_ = 0;
   double turn_amplitude_ = 0;
   double turn_frequency_ = 0.1;
 

@@ -1,13 +1,26 @@
 #include "calibration_routine.hpp"
 
 #include <span>
+
+#include "engine/robot_choices.hpp"
+
 namespace plumbline {
 
 Routine Routine::two_way(const RobotModel& robot) {
   std::vector<JointVector> poses{robot.rest_joints()};
-  for (const int from_end : {2, 2, 1, 1}) {
+  constexpr double kStep = 0.3;  // rad, as in the paper.
+  const int count = static_cast<int>(robot.chain.size());
+  auto pan = joint_for(robot, "head_yaw");
+  auto tilt = joint_for(robot, "head_pitch");
+  if (!pan || !tilt) {
+    pan = std::max(0, count - 2);
+    tilt = std::max(0, count - 1);
+  }
+  for (const int place : {*pan, *pan, *tilt, *tilt}) {
+    const double above = robot.chain_joint(place).upper - poses.front()[place];
+    const double below = poses.front()[place] - robot.chain_joint(place).lower;
     poses.push_back(poses.back());
-    poses.back()[std::max<Eigen::Index>(0, poses.back().size() - from_end)] += 0.3;
+    poses.back()[place] += above >= std::min(2 * kStep, below) ? std::min(kStep, above / 2) : -std::min(kStep, below / 2);
   }
   return {Stops::at(poses)};
 }
@@ -53,7 +66,7 @@ const Simulator& CalibrationRecorder::simulator() const {
 void CalibrationRecorder::move_and_read() {
   if (tick_ == wait_until_ + 1) simulator_.hold(waiting_joints_, wait_until_ - simulator_.tick());
   const MotionCommand command = motion_->next();
-  simulator_.step(command.joints, command.base);
+  simulator_.step(command.joints, command.base, command.sideways);
   if (const std::int64_t wait = waiting_motion_ != nullptr ? waiting_motion_->skip_wait() : 0; wait > 0) {
     wait_until_ = tick_ + wait;
     waiting_joints_ = command.joints;
@@ -84,6 +97,7 @@ Pose calibrate_beforehand(const Testbed& testbed, const Routine& routine, Calibr
   CalibrationOptions options = kSimulatedAtRest;
   options.method = method;
   const CalibrationSummary summary = calibrate(recorder.finish(), options);
+  if (recorder.simulator().has_fallen()) throw std::runtime_error(kFallen);
   if (!summary.calibration)
     throw std::runtime_error("The calibration before the run failed. " + summary.failure);
   return summary.calibration->head_from_device;

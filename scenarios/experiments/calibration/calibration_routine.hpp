@@ -10,7 +10,7 @@ struct Routine {
   Stops stops;
   int floor_readings = 0;
 
-  /// The paper's five head poses, for the last two joints of a robot's chain.
+  /// The paper's five head poses, for a robot's pan and tilt joints, or else its last two.
   static Routine two_way(const RobotModel& robot);
   /// The stops that plan_calibration() chooses for a device with the usual noise.
   static Routine planned(const Testbed& testbed, const PlanOptions& options);

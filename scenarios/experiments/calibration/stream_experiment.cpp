@@ -22,9 +22,9 @@ class StreamExperiment : public Experiment {
 
   void step() override {
     const MotionCommand command = motion_->next();
-    simulator_.step(command.joints, command.base);
+    simulator_.step(command.joints, command.base, command.sideways);
     joints_moved_ |= command.joints != first_joints_;
-    base_moved_ |= command.base.forward != 0 || command.base.turn != 0;
+    base_moved_ |= command.base.forward != 0 || command.base.turn != 0 || command.sideways != 0;
     if (motion_->wants_reading()) motion_->move_on();
     if (simulator_.encoders_report()) {
       data_.world_from_head.push_back(

@@ -1,5 +1,6 @@
 #include "calibration_setup.hpp"
 #include "engine/clipping.hpp"
+#include "engine/robot_choices.hpp"
 #include "plumbline/error.hpp"
 
 namespace plumbline {
@@ -37,19 +38,27 @@ class TwoWaySetup : public CalibrationSetup {
     if (joints.empty() || positions.empty() || positions.size() % joints.size() != 0)
       throw InputError("'motion.positions' needs one value for each of 'motion.joints' at each stop.");
     for (double& position : positions) position *= scale_;
-    check_ranges(joints, positions);
+    fit_ranges(joints, positions);
     return {Stops::at(robot(), joints, positions)};
   }
 
-  void check_ranges(const std::vector<int>& joints, const std::vector<double>& positions) {
+  /// A joint that was found by its role gets positions that it can reach. One that was named gets a warning.
+  void fit_ranges(const std::vector<int>& joints, std::vector<double>& positions) {
     for (size_t place = 0; place < joints.size(); ++place) {
       Range asked{positions[place], positions[place]};
       for (size_t i = place; i < positions.size(); i += joints.size())
         asked = {std::min(asked.least, positions[i]), std::max(asked.most, positions[i])};
       const char* named = place == 0 ? "'motion.yaw'" : "'motion.pitch'";
-      const std::string key = positions_.empty() ? named : "'motion.positions'";
-      warn_beyond_range(testbed_.warnings, key + " times 'motion.scale'", robot().chain_joint(joints[place]),
-                        asked);
+      const std::string keys = std::string(positions_.empty() ? named : "'motion.positions'") + " times 'motion.scale'";
+      const Joint& joint = robot().chain_joint(joints[place]);
+      if (!positions_.empty() || !is_role(robot(), place == 0 ? yaw_joint_ : pitch_joint_)) {
+        warn_beyond_range(testbed_.warnings, keys, joint, asked);
+        continue;
+      }
+      const Range fitted = fit_to_joint(testbed_.warnings, keys, joint, asked, INFINITY);
+      const double width = asked.most - asked.least;
+      for (size_t i = place; i < positions.size(); i += joints.size())
+        positions[i] = std::lerp(fitted.least, fitted.most, width > 0 ? (positions[i] - asked.least) / width : 0);
     }
   }
 

@@ -61,7 +61,7 @@ class CorrectionExperiment : public Experiment {
 
   void step() override {
     const MotionCommand command = motion_->next();
-    simulator_.step(command.joints, command.base);
+    simulator_.step(command.joints, command.base, command.sideways);
     const SensorTick sensors(robot_, simulator_, settings_.odometry);
     const Pose world_from_map = simulator_.true_map_from_world().inverse();
     const PlanarPose truth = to_planar(simulator_.true_world_from_foot());
@@ -233,6 +233,11 @@ class CorrectionSetup : public Setup {
   void prepare(const std::filesystem::path& folder) override {
     settings_.testbed.prepare(folder);
     settings_.waves.prepare(settings_.testbed);
+    if (settings_.waves.sideways() != 0 && settings_.localizer.drives_forward) {
+      // Otherwise the slant of its travel would be taken for a turn of the mount.
+      settings_.localizer.drives_forward = false;
+      settings_.testbed.warnings.push_back({"localizer.drives_forward", "'localizer.drives_forward' is turned off, since 'drive.sideways' is not 0."});
+    }
     if (settings_.calibrate_first) settings_.testbed.check_sensor_wait(Stops{}.settle_time);
     settings_.corrections.assign(corrections().begin(), corrections().end());
     if (settings_.count_from > settings_.duration)
