@@ -22,7 +22,7 @@ class OwnCalibrator : public Calibrator {
 Registry<CalibrationMethodEntry>& calibration_methods() {
   static Registry<CalibrationMethodEntry> methods(
       "calibration method", {{"paper", std::make_shared<OwnCalibrator>(CalibrationMethod::kPaper)},
-                             {"best", std::make_shared<OwnCalibrator>(CalibrationMethod::kBest)}});
+                             {"best", std::make_shared<OwnCalibrator>(CalibrationMethod::kBest), 2}});
   return methods;
 }
 

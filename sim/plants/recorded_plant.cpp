@@ -90,7 +90,9 @@ class RecordedPlant final : public Plant {
     if (!physics_) start_physics();
     physics_->step(joint_targets, wheels);
     // Only a draft without gaps grows.
-    if (tick_++ == draft_->ticks.size() && tick_ <= longest_draft_)
+    const bool follows_on = tick_ == draft_->ticks.size();
+    ++tick_;
+    if (follows_on && tick_ <= longest_draft_)
       draft_->ticks.push_back({joint_targets, wheels, physics_->joints(), physics_->state()});
     joints_ = physics_->joints();
   }

@@ -39,8 +39,8 @@ RealArm load(const std::string& name, const std::string& robot, const std::strin
 /// Every 10 ms. It drives for five seconds of every eight, along a winding way, with ramps of a second.
 std::vector<PlanarPose> stop_and_go(double speed, double duration, double scale) {
   std::vector<PlanarPose> path(1);
-  for (double tick = 0; tick < 100 * duration + 2; ++tick) {
-    const double phase = std::fmod(tick / 100, 8);
+  for (int tick = 0; tick < 100 * duration + 2; ++tick) {
+    const double phase = std::fmod(tick / 100.0, 8);
     const double step = scale * speed / 100 * std::clamp(std::min(phase, 5 - phase), 0.0, 1.0);
     path.push_back(advance(path.back(), step, 1.3 * step * std::sin(0.004 * tick)));
   }

@@ -13,7 +13,7 @@ CalibrationDiagnostics diagnose(const Evidence& evidence, const Fit& fit) {
     const Vector6 residual = motion_residual(motion, estimate);
     result.residuals.push_back({evidence.matches[motion.first].time, evidence.matches[motion.second].time,
                                 metres * residual.head<3>().norm(), residual.tail<3>().norm(),
-                                fit.rejected[i]});
+                                fit.rejected[i], metres * residual.head<3>(), residual.tail<3>()});
   }
   // One rigid transform for the whole recording, so that drift and jumps show.
   Matrix3 correlation = Matrix3::Zero();

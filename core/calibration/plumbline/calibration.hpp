@@ -59,6 +59,21 @@ struct MountDirection {
   Vector3 direction = Vector3::UnitZ();
 };
 
+/// How the poses of a recording differ from metres, ROS's axes and quaternions in the order x y z w.
+struct RecordingConventions {
+  double scale = 1;          ///< Metres per unit.
+  bool left_handed = false;  ///< Unity's axes.
+  bool w_first = false;
+  bool inverted = false;  ///< They are the fixed frame's poses in the moving one.
+  std::string columns;    ///< The reading that a file without a header was given; else empty.
+};
+
+/// A mount that fits the recordings as well as the one given, if they are read in another way.
+struct AlternativeMount {
+  Pose head_from_device;
+  std::string condition;  ///< That way, with the option that selects it.
+};
+
 struct Calibration {
   Pose head_from_device;
   /// Order tx ty tz rx ry rz, in the head frame: t_true = t + dt and R_true = exp(dr) R.
@@ -69,6 +84,16 @@ struct Calibration {
   double device_scale = 1;                   ///< Metres for each unit of length that the device reports.
   std::vector<MountDirection> unobservable;  ///< Held at zero, or at the measured value.
   std::vector<std::string> warnings;
+  /// What had to be undone in each recording. Later recordings from the same source need the same.
+  RecordingConventions robot_mended;
+  RecordingConventions device_mended;
+  std::vector<AlternativeMount> alternatives;
+  double translation_rms = 0;  ///< m, of the residuals of the moves that were kept.
+  double rotation_rms = 0;     ///< rad
+  /// s per s by which the offset grows; `time_offset` holds at the middle of the recording. 0 unless it
+  /// shows.
+  double clock_drift = 0;
+  double robot_filter = 0;  ///< s of first-order filter on the robot's poses. 0 unless it shows.
 };
 
 /// What a report needs to show how well the recordings agree.
@@ -79,6 +104,8 @@ struct CalibrationDiagnostics {
     double translation = 0;  ///< m
     double rotation = 0;     ///< rad
     bool rejected = false;
+    Vector3 translation_by_axis = Vector3::Zero();  ///< m, in the device's axes at the start.
+    Vector3 rotation_by_axis = Vector3::Zero();     ///< rad
   };
   struct OffsetScore {
     double time_offset = 0;  ///< s

@@ -23,6 +23,7 @@ enum class TimeUnit { kSeconds, kMilliseconds, kMicroseconds, kNanoseconds };
 struct PoseFileOptions {
   std::optional<TimeUnit> time_unit;           ///< Detected if not given.
   std::optional<std::filesystem::path> times;  ///< One stamp per row, for files without their own (KITTI).
+  std::string columns;  ///< Gives a file's header or overrides it, as in "t,x,y,z,qx,qy,qz,qw".
 };
 
 struct PoseLog {
@@ -31,6 +32,8 @@ struct PoseLog {
   size_t row_count = 0;                 ///< Skipped rows included.
   bool quaternion_is_named = false;  ///< Whether a header or the format, rather than custom, gave the order.
   std::vector<std::string> warnings;
+  std::string fixed_frame;   ///< Its name, if the source has one.
+  std::string moving_frame;  ///< Likewise.
 };
 
 struct FloorLog {
@@ -38,14 +41,14 @@ struct FloorLog {
   std::vector<std::string> warnings;
 };
 
-/// Reads TUM, KITTI, EuRoC or CSV poses.
+/// Reads poses in any form that docs/file-formats.md lists.
 PoseLog read_poses(const std::filesystem::path& path, const PoseFileOptions& options = {});
 /// Reads rows of `t x y z`.
 FloorLog read_floor_readings(const std::filesystem::path& path, std::optional<TimeUnit> time_unit = {});
 /// Reads a time column and one column for each joint of the robot's chain, and gives foot_from_head.
 PoseLog read_joint_log(const std::filesystem::path& path, const RobotModel& robot,
                        std::optional<TimeUnit> time_unit = {});
-/// Reads a URDF. Without `head_link`, the device rides on the link named head, or else on the farthest one.
+/// Reads a URDF and its meshes. docs/robots.md says which link carries the device without `head_link`.
 RobotModel read_urdf(const std::filesystem::path& path, const std::string& head_link = "");
 
 /// Reads a calibration.json or calibration.yaml.
