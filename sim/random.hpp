@@ -31,6 +31,7 @@ enum class NoiseSource : std::uint32_t {
   kDeviceWander,
   kMount,
   kOdometrySideways,
+  kTapeMeasure,
 };
 
 /// Counter-based random numbers: a draw depends on the seed, trial, source, tick and index alone.

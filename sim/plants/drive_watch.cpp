@@ -29,14 +29,12 @@ std::vector<std::string> DriveWatch::warnings(const PlantState& state, Physics p
   if (state.has_planar_motor) {
     texts.emplace_back(
         "the URDF does not describe wheels that can drive this base, so a planar motor of limited force "
-        "moves "
-        "it, and it has no wheel slip");
+        "moves it, and it has no wheel slip");
   }
   if (state.is_propped) {
     texts.emplace_back(
         "the robot cannot carry the device: its centre of mass lies beyond its wheels and casters, so it "
-        "would "
-        "tip, and an added caster props it up; lower device.mass or change device.translation");
+        "would tip, and an added caster props it up; lower device.mass or change device.translation");
   }
   if (state.has_fallen) {
     texts.emplace_back(

@@ -6,17 +6,18 @@
 namespace plumbline {
 namespace {
 
-TripResult cross_room(const std::string& urdf, const std::string& options = "") {
+TripResult cross_room(const std::string& urdf) {
   const Workspace here;
   write_files(here.path(), map_files(room(8, 6), "room"));
   return navigate(here, "room.yaml --start 2,2,0 --goal 6,4 --set time_limit=40 --robot " +
-                            shell_word(dataset("robots/" + urdf)) + options);
+                            shell_word(dataset("robots/" + urdf)));
 }
 
 TEST(MakersNavigation, RobotsWithAnOutlineCrossAnOpenRoom) {
   REQUIRE_DATASETS();
   for (const std::string urdf :
-       {"tiago/tiago_48_hey5.urdf", "pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf",
+       {"tiago/tiago_48_hey5.urdf", "husky/husky_description/urdf/husky.urdf",
+        "pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf",
         "stretch/stretch_urdf/RE1V0/stretch_description_RE1V0_tool_stretch_gripper.urdf",
         "turtlebot3/turtlebot3_description/urdf/turtlebot3_burger.urdf"}) {
     const TripResult trip = cross_room(urdf);
@@ -25,13 +26,6 @@ TEST(MakersNavigation, RobotsWithAnOutlineCrossAnOpenRoom) {
     EXPECT_EQ(trip.message.find("outline is partial") != std::string::npos, urdf.starts_with("tiago"))
         << trip.message;
   }
-}
-
-TEST(MakersNavigation, ASkidBaseThatTurnsAboutItsFootCrossesAnOpenRoom) {
-  REQUIRE_DATASETS();
-  const TripResult trip = cross_room("husky/husky_description/urdf/husky.urdf", " --set physics=kinematic");
-  EXPECT_TRUE(trip.reached) << trip.message;
-  EXPECT_EQ(trip.collisions, 0);
 }
 
 TEST(MakersNavigation, AnUnknownOutlineIsRefused) {

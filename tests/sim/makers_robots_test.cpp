@@ -27,10 +27,20 @@ double error_ratio(const std::filesystem::path& urdf) {
 TEST(MakersRobots, CalibrateInBulletAsInTheKinematicPlant) {
   if (dataset("robots").empty()) GTEST_SKIP() << "PLUMBLINE_DATASETS is not set";
   for (const char* file :
-       {"tiago/tiago_48_hey5.urdf", "turtlebot3/turtlebot3_description/urdf/turtlebot3_burger.urdf",
+       {"tiago/tiago_48_hey5.urdf", "pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf",
+        "pepper/pepper_description/urdf/pepper1.0_generated_urdf/pepper.urdf",
+        "turtlebot3/turtlebot3_description/urdf/turtlebot3_burger.urdf",
         "stretch/stretch_urdf/RE1V0/stretch_description_RE1V0_tool_stretch_gripper.urdf"}) {
     EXPECT_LT(error_ratio(dataset("robots") / file), 1.5) << file;
   }
+}
+
+TEST(MakersRobots, ASkidBaseIsSaidToSlip) {
+  if (dataset("robots").empty()) GTEST_SKIP() << "PLUMBLINE_DATASETS is not set";
+  const std::filesystem::path husky = dataset("robots") / "husky/husky_description/urdf/husky.urdf";
+  const ShellResult run = Workspace().shell("plumbline run horizontal --set robot='" + husky.string() + "'");
+  EXPECT_EQ(run.status, 0);
+  EXPECT_NE(run.err.find("a skid base does in every turn"), std::string::npos) << run.err;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/recorded_run.hpp"
+#include "engine/robot_choices.hpp"
 #include "engine/shipped.hpp"
 #include "io/robots/limits_file.hpp"
 #include "io/text/json.hpp"
@@ -29,6 +30,7 @@ class NavigateCommand : public Command {
   int run() override {
     const Scenario scenario(source());
     if (!out_.empty()) check_output_folder(out_);
+    if (!json) print_note(choices_text(scenario.setup().robot()));
     RecordedRun trip = record_run(scenario, scenario_.trial_id(), Recording::kEndOnly);
     print_warnings(trip.warnings);
     if (trip.outcome.metrics.empty()) throw NoAnswer(trip.outcome.failure);
@@ -48,7 +50,7 @@ class NavigateCommand : public Command {
       trip.recordings.push_back(
           {"run.svg", render_svg(scene_figure(trip.scene, trip.scene.status, {"device map"}, true))});
       trip.recordings.push_back({"result.json", result});
-      trip.recordings.push_back({"scenario.yaml", scenario.to_yaml()});
+      trip.recordings.push_back({"scenario.yaml", scenario.resolved_yaml()});
       write_files(out_, trip.recordings);
     }
     print_result(json ? result : metrics_table(scenario, trip.outcome).to_text());

@@ -36,7 +36,7 @@ void LiveRun::run(const std::stop_token& stop, TrialId trial, double exact_time)
       }
       experiment->step();
     }
-    if (experiment->finished()) outcome = experiment->outcome();
+    if (experiment->finished()) outcome = outcome_of(*experiment);
   } catch (const std::exception& error) {
     outcome = Outcome{.failure = error.what()};
   }

@@ -7,9 +7,23 @@
 #include "io/recordings/recordings.hpp"
 #include "navigation_layers.hpp"
 #include "navigation_settings.hpp"
+#include "sim/random.hpp"
 
 namespace plumbline {
 namespace {
+
+/// A skid base turns about a point that shifts with its load, so its turns do not show where the device is
+/// above its foot. As on a real one, that much is taken with a tape measure.
+Pose mount_for_trip(const NavigationSettings& settings, TrialId trial) {
+  const auto testbed = settings.testbed.for_trial(trial);
+  Pose head_from_device = calibrate_beforehand(*testbed, settings.routine, CalibrationMethod::kBest, trial);
+  if (testbed->robot.base_kind() == BaseKind::kSkid) {
+    head_from_device.translation =
+        testbed->mount().translation +
+        CalibrationOptions{}.measured_sigma * NoiseStream(trial, NoiseSource::kTapeMeasure).normal3(0);
+  }
+  return head_from_device;
+}
 
 /// A calibration, then a trip in which the navigator knows only what the device and the joints report.
 class NavigationExperiment : public Experiment {
@@ -20,9 +34,7 @@ class NavigationExperiment : public Experiment {
         simulator_(settings.testbed.for_trial(trial)->simulator, robot_, trial,
                    {settings.true_start(), settings.waves.joints_at(robot_, 0), &*settings.walls}),
         depth_(settings.depth, *settings.walls, trial),
-        localizer_(calibrate_beforehand(*settings.testbed.for_trial(trial), settings.routine,
-                                        CalibrationMethod::kBest, trial),
-                   settings.localizer),
+        localizer_(mount_for_trip(settings, trial), settings.localizer),
         navigator_(*settings.map, settings.testbed.simulator.base, settings.alignment, settings.rough_start(),
                    settings.goal_point()) {}
 
