@@ -39,7 +39,7 @@ TEST(Sweep, FailedTrialsAreRowsWithTheirReason) {
       here.shell("plumbline sweep two_way --vary motion.scale=0 --trials 3 --out out --json");
   ASSERT_TRUE(ends_with(result, 0, {"3 of 3 trials failed"}));
   EXPECT_EQ(json::parse(result.out)["cells"][0]["failed"], 3);
-  EXPECT_THAT(here.read("out/trials.csv"), HasSubstr("\n0,2,0,,,,\"The robot stands still"));
+  EXPECT_THAT(here.read("out/trials.csv"), HasSubstr("\n0,2,0,,,,,\"The robot stands still"));
 }
 
 TEST(Sweep, ResumesToTheSameBytesAfterAKillAnInterruptOrAFullDisk) {

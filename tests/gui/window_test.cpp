@@ -69,8 +69,8 @@ TEST(Window, TheTitleTellsATimeThatTheRunHasNotReachedFromAPause) {
 TEST(Window, ASliderRerunsAndTheScenarioIsSaved) {
   const Workspace here;
   const ShellResult result = with_window(here, "two_way --at 100", R"(
-    see 'paused at 2'; drag 100 87 100 87; xdotool type --delay 150 device_position; sleep 0.4
-    drag 250 145 260 145; drag 240 610 240 610; key End; see 'paused at 2'
+    see 'paused at 6'; drag 100 87 100 87; xdotool type --delay 150 device_position; sleep 0.4
+    drag 250 145 260 145; drag 240 610 240 610; key End; see 'paused at 6'
     key m; see '200 trials'; key m; see 'running'; key m; see '[0-9] trials|[0-9] s$')");
   ASSERT_TRUE(ends_with(result, 0));
   EXPECT_NE(json::parse(result.out)["scenario"]["noise.device_position"], 0.002);
