@@ -104,20 +104,22 @@ Inspection inspect_poses(PoseLog log) {
   return {"poses", text, facts, std::move(warnings), std::move(log)};
 }
 
-Inspection inspect(const std::string& source) {
+Inspection inspect(const std::string& source, const std::string& columns) {
   if (is_robot(source)) return inspect_robot(source);
-  return inspect_poses(read_poses(source));
+  return inspect_poses(read_poses(source, {.columns = columns}));
 }
 
 class InspectCommand : public Command {
  public:
   void declare(Options& options) override {
     options.text("SOURCE", "", source_, "A URDF, a shipped robot's name, or a file of poses", true);
+    options.text("--columns", "NAMES", columns_,
+                 "Gives the file's header or overrides it, as in t,x,y,z,rx,ry,rz");
     options.text("--out", "FILE.tum", out_, "Write the source's poses as TUM rows");
   }
 
   int run() override {
-    const Inspection found = inspect(source_);
+    const Inspection found = inspect(source_, columns_);
     if (!out_.empty()) {
       if (!found.poses)
         throw InputError(
@@ -137,6 +139,7 @@ class InspectCommand : public Command {
 
  private:
   std::string source_;
+  std::string columns_;
   std::string out_;
 };
 

@@ -6,12 +6,11 @@
 #include <array>
 #include <cmath>
 
+#include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
 
 namespace plumbline {
 namespace {
-
-using Words = std::vector<std::string>;
 
 struct Unit {
   TimeUnit unit;
@@ -23,34 +22,12 @@ constexpr std::array<Unit, 4> kUnits{{{TimeUnit::kSeconds, "s", 1},
                                       {TimeUnit::kMicroseconds, "us", 1e-6},
                                       {TimeUnit::kNanoseconds, "ns", 1e-9}}};
 
-/// "pose.Position_X [mm]" gives pose, position, x, mm; "rotW" and "qx" give rot, w and q, x.
-Words words_of(const std::string& name) {
-  Words words{""};
-  for (const char letter : lowercase(name)) {
-    if (std::isalnum(static_cast<unsigned char>(letter)) != 0)
-      words.back() += letter;
-    else if (!words.back().empty())
-      words.emplace_back();
-  }
-  constexpr std::array kPrefixes{"q",          "t",        "p",           "r",        "o",
-                                 "pos",        "position", "rot",         "rotation", "quat",
-                                 "quaternion", "ori",      "orientation", "trans",    "translation"};
-  Words parts;
-  for (const std::string& word : words) {
-    if (word.empty()) continue;
-    const std::string stem = word.substr(0, word.size() - 1);
-    if (word.back() >= 'w' && std::ranges::find(kPrefixes, stem) != kPrefixes.end()) {
-      parts.insert(parts.end(), {stem, word.substr(word.size() - 1)});
-    } else {
-      parts.push_back(word);
-    }
-  }
-  return parts;
-}
+/// Windows counts 100 ns ticks from 1601, and .NET from the year 1. These are each clock's seconds at 1970.
+constexpr std::array<std::int64_t, 3> kTickEpochs{0, 11'644'473'600, 62'135'596'800};
+constexpr double kTick = 1e-7;  ///< s
 
-bool has_any(const Words& words, std::initializer_list<std::string_view> wanted) {
-  return std::ranges::find_first_of(words, wanted) != words.end();
-}
+/// From 1995 to 2096.
+bool is_date(double seconds) { return seconds > 8e8 && seconds < 4e9; }
 
 /// 0 to 3 for a column named x, y, z or w.
 std::optional<int> axis_of(const Words& words) {
@@ -79,6 +56,47 @@ std::optional<TimeUnit> time_unit_of(const Words& words) {
 
 }  // namespace
 
+Words words_of(const std::string& name) {
+  Words words{""};
+  for (const char letter : lowercase(name)) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) != 0)
+      words.back() += letter;
+    else if (!words.back().empty())
+      words.emplace_back();
+  }
+  constexpr std::array kPrefixes{"q",          "t",        "p",           "r",        "o",
+                                 "pos",        "position", "rot",         "rotation", "quat",
+                                 "quaternion", "ori",      "orientation", "trans",    "translation"};
+  Words parts;
+  for (const std::string& word : words) {
+    if (word.empty()) continue;
+    const std::string stem = word.substr(0, word.size() - 1);
+    if (word.back() >= 'w' && std::ranges::find(kPrefixes, stem) != kPrefixes.end()) {
+      parts.insert(parts.end(), {stem, word.substr(word.size() - 1)});
+    } else {
+      parts.push_back(word);
+    }
+  }
+  return parts;
+}
+
+bool has_any(const Words& words, std::initializer_list<std::string_view> wanted) {
+  return std::ranges::find_first_of(words, wanted) != words.end();
+}
+
+std::optional<double> length_unit_of(const Words& words) {
+  if (has_any(words, {"mm", "millimeters", "millimetres"})) return 1e-3;
+  if (has_any(words, {"cm", "centimeters", "centimetres"})) return 1e-2;
+  if (has_any(words, {"m", "meters", "metres"})) return 1;
+  return std::nullopt;
+}
+
+std::optional<double> angle_unit_of(const Words& words) {
+  if (has_any(words, {"deg", "degs", "degree", "degrees"})) return kDegree;
+  if (has_any(words, {"rad", "radian", "radians"})) return 1;
+  return std::nullopt;
+}
+
 NamedColumns find_named_columns(const std::vector<std::string>& header) {
   NamedColumns columns;
   std::vector<int> position(3, -1);
@@ -88,12 +106,15 @@ NamedColumns find_named_columns(const std::vector<std::string>& header) {
     const Words words = words_of(header[i]);
     const auto axis = axis_of(words);
     if (!axis) {
-      if (has_any(words, {"nanosec", "nsecs"})) {
+      const bool follows_seconds = columns.stamp == i - 1 && columns.time_unit == TimeUnit::kSeconds;
+      if (has_any(words, {"nanosec", "nsecs"}) ||
+          (follows_seconds && has_any(words, {"nsec", "nanosecs", "nanoseconds"}))) {
         columns.nanoseconds = i;
       } else if (stamp_rank(words) > best_rank) {
         best_rank = stamp_rank(words);
         columns.stamp = i;
         columns.time_unit = time_unit_of(words);
+        columns.ticks = has_any(words, {"100ns"});
       }
       continue;
     }
@@ -101,12 +122,12 @@ NamedColumns find_named_columns(const std::vector<std::string>& header) {
                         "std", "sigma", "euler", "scale"}))
       continue;
     // Unprefixed names come as x y z, then x y z w.
-    const bool rotates =
-        has_any(words, {"q", "r", "o", "rot", "rotation", "quat", "quaternion", "ori", "orientation"});
-    const bool places = has_any(words, {"t", "p", "pos", "position", "trans", "translation"});
+    const bool rotates = has_any(words, {"q", "r", "o", "rot", "rotation", "quat", "quaternion", "ori",
+                                         "orientation", "rvec", "rotvec"});
+    const bool places = has_any(words, {"t", "p", "pos", "position", "trans", "translation", "tvec"});
     if (*axis < 3 && position[*axis] < 0 && (places || !rotates)) {
       position[*axis] = i;
-      columns.metres_per_unit = has_any(words, {"mm"}) ? 1e-3 : has_any(words, {"cm"}) ? 1e-2 : 1;
+      columns.metres_per_unit = length_unit_of(words).value_or(1);
     } else if (quaternion[*axis] < 0 && !places) {
       quaternion[*axis] = i;
     }
@@ -117,8 +138,21 @@ NamedColumns find_named_columns(const std::vector<std::string>& header) {
   }
   if (columns.time_unit != TimeUnit::kSeconds) columns.nanoseconds.reset();
   if (std::ranges::min(position) >= 0) columns.position = position;
-  if (std::ranges::min(quaternion) >= 0) columns.quaternion = quaternion;
+  if (std::ranges::min(quaternion) >= 0)
+    columns.quaternion = quaternion;
+  else if (std::min({quaternion[0], quaternion[1], quaternion[2]}) >= 0)
+    columns.rotation_by_axis.assign(quaternion.begin(), quaternion.end() - 1);
   return columns;
+}
+
+std::vector<int> StampColumn::after(std::vector<int> columns) {
+  nanoseconds_at_ = columns.size();
+  if (nanoseconds_) columns.push_back(*nanoseconds_);
+  return columns;
+}
+
+void StampColumn::add(const TableReader& table) {
+  stamps_.push_back(table.stamp() + (nanoseconds_ ? table.value(nanoseconds_at_) / 1e9L : 0));
 }
 
 std::vector<std::int64_t> StampColumn::to_nanoseconds(const Text& text, std::optional<TimeUnit> unit,
@@ -129,12 +163,20 @@ std::vector<std::int64_t> StampColumn::to_nanoseconds(const Text& text, std::opt
   }
   const double step = median(steps);
   const double size = median({stamps_.begin(), stamps_.end()});
-  // Stamps that make a date from 1995 to 2096 in some unit, at a believable rate, are in that unit.
+  if (!unit) unit = unit_;
+  // Stamps that make a date in some unit, at a believable rate, are in that unit.
+  const double longest_dated_step = steps.size() < 200 ? 900 : 20;
   for (const Unit& candidate : kUnits) {
-    const bool is_date = size * candidate.seconds > 8e8 && size * candidate.seconds < 4e9;
-    if (!unit && is_date && step * candidate.seconds < (steps.size() < 200 ? 900 : 20)) unit = candidate.unit;
+    if (!unit && !ticks_ && is_date(size * candidate.seconds) &&
+        step * candidate.seconds < longest_dated_step)
+      unit = candidate.unit;
   }
-  if (!unit) {
+  const auto epoch = std::ranges::find_if(
+      kTickEpochs, [&](std::int64_t start) { return is_date(size * kTick - static_cast<double>(start)); });
+  const bool in_ticks =
+      !unit && (ticks_ || (epoch != kTickEpochs.end() && step * kTick < longest_dated_step));
+  const long double zero = in_ticks && epoch != kTickEpochs.end() ? *epoch * 1e7L : 0;
+  if (!unit && !in_ticks) {
     // A long list is a stream with more than a row every two seconds; a short one may be minutes apart.
     const double longest_step = steps.size() < 200 ? 900 : 2.5;
     const auto fits = [&](const Unit& candidate) {
@@ -148,17 +190,18 @@ std::vector<std::int64_t> StampColumn::to_nanoseconds(const Text& text, std::opt
                       text.name, guess.name));
     }
   }
-  const long double gain = std::round(1e9 * std::ranges::find(kUnits, *unit, &Unit::unit)->seconds);
+  const long double gain =
+      std::round(1e9 * (unit ? std::ranges::find(kUnits, *unit, &Unit::unit)->seconds : kTick));
   std::vector<std::int64_t> nanoseconds;
   for (const long double stamp : stamps_) {
-    if (std::abs(stamp * gain) > 9e18L) {
+    if (std::abs((stamp - zero) * gain) > 9e18L) {
       text.fail(
           0,
           fmt::format(
               "the stamp {:g} is too large for the other stamps' unit. Mend its row or give the time unit.",
               static_cast<double>(stamp)));
     }
-    nanoseconds.push_back(std::llround(stamp * gain));
+    nanoseconds.push_back(std::llround((stamp - zero) * gain));
   }
   return nanoseconds;
 }

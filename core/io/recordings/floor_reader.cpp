@@ -15,18 +15,19 @@ FloorLog parse_floor_readings(const Text& text, std::optional<TimeUnit> time_uni
     columns = {.stamp = first, .position = {first + 1, first + 2, first + 3}};
   }
   FloorLog log;
-  StampColumn stamps;
-  while (table.next(columns.position, columns.stamp)) {
+  StampColumn stamps(columns);
+  const std::vector<int> values = stamps.after(columns.position);
+  while (table.next(values, columns.stamp)) {
     const Vector3 point = columns.metres_per_unit * Vector3(table.value(0), table.value(1), table.value(2));
     if (point.isZero(0)) {
       table.discard_row();
       continue;
     }
     log.readings.push_back({0, point});
-    stamps.add(table.stamp());
+    stamps.add(table);
   }
   log.warnings = table.finish();
-  const auto stamps_ns = stamps.to_nanoseconds(text, time_unit ? time_unit : columns.time_unit, log.warnings);
+  const auto stamps_ns = stamps.to_nanoseconds(text, time_unit, log.warnings);
   for (size_t i = 0; i < stamps_ns.size(); ++i) log.readings[i].time = to_seconds(stamps_ns[i]);
   return log;
 }

@@ -3,11 +3,16 @@
 #include <algorithm>
 
 #include "columns.hpp"
-#include "geometry/rotation.hpp"
+#include "io/text/numbers.hpp"
 #include "recordings.hpp"
+#include "row_shapes.hpp"
+#include "table_sample.hpp"
 
 namespace plumbline {
 namespace {
+
+/// How far past its limits a joint may read, in rad or m, before its unit must be wrong.
+constexpr double kBeyondLimits = 1;
 
 /// A name without its case, its spacing or a unit in brackets.
 std::string bare_name(const std::string& name) {
@@ -17,63 +22,118 @@ std::string bare_name(const std::string& name) {
   return bare;
 }
 
-std::vector<int> find_joint_columns(const Text& text, const TableReader& table, const RobotModel& robot) {
-  const auto& header = table.header();
+/// The column with a joint's name, or else with its name and a unit, as in "lift_mm".
+Words::const_iterator find_joint(const Words& header, const std::string& joint) {
+  const std::string wanted = bare_name(joint);
+  const auto exact = std::ranges::find(header, wanted, bare_name);
+  if (exact != header.end()) return exact;
+  return std::ranges::find_if(header, [&](const std::string& name) {
+    const std::string bare = bare_name(name);
+    if (!bare.starts_with(wanted)) return false;
+    const Words rest{bare.substr(wanted.size())};
+    return length_unit_of(rest) || angle_unit_of(rest);
+  });
+}
+
+/// `ros2 topic echo --csv` writes a JointState as sec, nanosec, the frame, the names, then their positions.
+Words echoed_header(const Text& text, const TableReader& table) {
+  constexpr std::ptrdiff_t kFirstName = 3;
+  const auto rows = table.sample(kSampleRows);
+  const auto names_in = [&](const std::vector<std::string_view>& row) {
+    const auto first = row.begin() + std::min(kFirstName, std::ssize(row));
+    return Words(first,
+                 std::find_if(first, row.end(), [](auto field) { return parse_number(field).has_value(); }));
+  };
+  const Words names = rows.empty() ? Words{} : names_in(rows[0]);
+  if (names.empty() || kFirstName + 2 * names.size() > table.width()) return {};
+  if (std::ranges::any_of(rows, [&](const auto& row) { return names_in(row) != names; }))
+    text.fail(0, "the rows list different joints, or in different orders. Keep the rows of one publisher.");
+  Words header{"sec", "nanosec"};
+  header.resize(kFirstName + names.size());
+  header.insert(header.end(), names.begin(), names.end());
+  return header;
+}
+
+/// The file's own header, or the one that its rows imply.
+Words header_of(const Text& text, const TableReader& table, const RobotModel& robot) {
+  if (!table.header().empty()) return table.header();
+  if (Words echoed = echoed_header(text, table); !echoed.empty()) return echoed;
   const int count = static_cast<int>(robot.chain.size());
-  std::vector<int> columns;
-  for (int joint = 0; joint < count; ++joint) {
-    const std::string& name = robot.chain_joint(joint).name;
-    if (header.empty()) {
-      if (table.width() != robot.chain.size() + 1) {
-        text.fail(0, fmt::format(
-                         "expected a time and {} joint positions in each row. Name the columns in a header.",
-                         count));
-      }
-      columns.push_back(joint + 1);
-      continue;
-    }
-    const auto found = std::ranges::find(header, bare_name(name), bare_name);
-    if (found == header.end()) {
-      text.fail(
-          0, fmt::format("no column is named after the joint {}, which moves the head. Add or rename one.{}",
-                         quote(name), suggest(name, header)));
-    }
-    columns.push_back(static_cast<int>(found - header.begin()));
+  Words header{"t"};
+  if (table.width() == robot.chain.size() + 2) {
+    const TableSample sample(table);
+    if (sample.has_split_stamp(0, 1))
+      header = {"sec", "nanosec"};
+    else if (table.starts_with_counter() && sample.rises(1))
+      header = {"", "t"};
   }
-  return columns;
+  if (table.width() != header.size() + count) {
+    text.fail(0,
+              fmt::format("expected a time and {} joint positions in each row. Name the columns in a header.",
+                          count));
+  }
+  for (int joint = 0; joint < count; ++joint) header.push_back(robot.chain_joint(joint).name);
+  return header;
+}
+
+/// Radians or metres in the unit that a column's name adds to its joint's.
+double unit_of(const std::string& column, const Joint& joint) {
+  Words words = words_of(column);
+  for (const std::string& word : words_of(joint.name)) {
+    if (const auto found = std::ranges::find(words, word); found != words.end()) words.erase(found);
+  }
+  return (joint.kind == Joint::Kind::kPrismatic ? length_unit_of(words) : angle_unit_of(words)).value_or(1);
+}
+
+void check_limits(const TableReader& table, const Joint& joint, double position) {
+  if (joint.kind == Joint::Kind::kContinuous ||
+      (position >= joint.lower - kBeyondLimits && position <= joint.upper + kBeyondLimits))
+    return;
+  const bool slides = joint.kind == Joint::Kind::kPrismatic;
+  table.fail(fmt::format(
+      "{} is {:g}, far outside its limits of {:g} to {:g} {}. If the column holds {}, add [{}] to its name.",
+      quote(joint.name), position, joint.lower, joint.upper, slides ? "m" : "rad",
+      slides ? "millimetres" : "degrees", slides ? "mm" : "deg"));
 }
 
 }  // namespace
 
 PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional<TimeUnit> time_unit) {
-  TableReader table(text);
-  const NamedColumns named = find_named_columns(table.header());
-  const std::vector<int> columns = find_joint_columns(text, table, robot);
-  JointVector unit = JointVector::Ones(columns.size());
-  for (size_t i = 0; i < columns.size() && !table.header().empty(); ++i) {
-    const std::string name = lowercase(table.header()[columns[i]]);
-    if (name.find("deg", name.find_first_of("[(")) != std::string::npos) unit[i] = kDegree;
+  const std::optional<Text> unwrapped = without_brackets(text);
+  TableReader table(unwrapped ? *unwrapped : text);
+  const Words header = header_of(text, table, robot);
+  JointVector joints(robot.chain.size());
+  JointVector unit(robot.chain.size());
+  std::vector<int> columns;
+  Words others = header;
+  for (int i = 0; i < joints.size(); ++i) {
+    const Joint& joint = robot.chain_joint(i);
+    const auto found = find_joint(header, joint.name);
+    if (found == header.end()) {
+      text.fail(
+          0, fmt::format("no column is named after the joint {}, which moves the head. Add or rename one.{}",
+                         quote(joint.name), suggest(joint.name, header)));
+    }
+    columns.push_back(static_cast<int>(found - header.begin()));
+    others[columns.back()].clear();
+    unit[i] = unit_of(*found, joint);
   }
+  const NamedColumns named = find_named_columns(others);
+  if (!named.stamp && std::ranges::count(columns, 0) > 0)
+    text.fail(0, "no column holds the time. Add one, named t.");
   PoseLog log;
-  StampColumn stamps;
-  JointVector joints(columns.size());
+  StampColumn stamps(named);
+  columns = stamps.after(columns);
   while (table.next(columns, named.stamp.value_or(0))) {
     for (int i = 0; i < joints.size(); ++i) {
       joints[i] = unit[i] * table.value(i);
-      const Joint& joint = robot.chain_joint(i);
-      if (joint.kind == Joint::Kind::kRevolute &&
-          (joints[i] < joint.lower - 1 || joints[i] > joint.upper + 1)) {
-        table.fail(fmt::format(
-            "{} is {:g}, far outside its limits of {:g} to {:g} rad. If the column holds degrees, "
-            "add [deg] to its name.",
-            quote(joint.name), joints[i], joint.lower, joint.upper));
-      }
+      check_limits(table, robot.chain_joint(i), joints[i]);
     }
     log.poses.push_back({0, robot.foot_from_head(joints)});
-    stamps.add(table.stamp());
+    stamps.add(table);
   }
   log.warnings = table.finish();
-  log.stamps_ns = stamps.to_nanoseconds(text, time_unit ? time_unit : named.time_unit, log.warnings);
+  log.stamps_ns = stamps.to_nanoseconds(text, time_unit, log.warnings);
   for (size_t i = 0; i < log.poses.size(); ++i) log.poses[i].time = to_seconds(log.stamps_ns[i]);
   return log;
 }

@@ -12,11 +12,6 @@
 namespace plumbline {
 namespace {
 
-bool is_comment(std::string_view line) {
-  line = trim(line);
-  return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") || line.starts_with("\"#");
-}
-
 bool is_missing(std::string_view field) {
   const std::string word = lowercase(field);
   return word.empty() || word == "na" || word == "n/a" || word == "#n/a" || word == "null" || word == "none";
@@ -70,6 +65,11 @@ size_t field_end(std::string_view line, size_t start, char separator) {
 }
 
 }  // namespace
+
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") || line.starts_with("\"#");
+}
 
 char detect_separator(std::string_view line) {
   line = trim(line);
@@ -176,6 +176,20 @@ bool TableReader::starts_with_counter() const {
     if ((first != 0 && first != 1) || count != first + row || decimals(fields[0]) > 0) return false;
   }
   return true;
+}
+
+std::vector<std::vector<std::string_view>> TableReader::sample(size_t count) const {
+  const auto stride = static_cast<std::ptrdiff_t>(text_->content.size() / count);
+  std::vector<std::vector<std::string_view>> rows;
+  std::vector<std::string_view> fields;
+  for (LineReader lines = lines_; advance(lines, fields);) {
+    if (fields.size() >= width_) rows.push_back(fields);
+    const char* const start = lines.line().data();
+    while (lines.line().data() - start + std::ssize(lines.line()) < stride) {
+      if (!lines.next()) return rows;
+    }
+  }
+  return rows;
 }
 
 bool TableReader::is_cut_short(std::span<const int> columns) const {

@@ -9,6 +9,7 @@
 
 namespace plumbline {
 
+bool is_comment(std::string_view line);
 /// The field separator that a line uses; a space stands for any run of blanks.
 char detect_separator(std::string_view line);
 /// A line's fields, trimmed and unquoted.
@@ -25,6 +26,8 @@ class TableReader {
   [[nodiscard]] size_t width() const { return width_; }
   /// Whether the first column counts 0, 1, 2, ... or 1, 2, 3, ...
   [[nodiscard]] bool starts_with_counter() const;
+  /// The fields of about `count` rows, spread over the rest of the table.
+  [[nodiscard]] std::vector<std::vector<std::string_view>> sample(size_t count) const;
 
   /// Moves to the next row and reads the given columns, and the stamp if the table has one. Rows with
   /// missing values and a last line cut short are skipped and counted.

@@ -99,7 +99,7 @@ TEST(Readers, SkipLostRowsAndACutLineWithACountButRefuseWords) {
               }),
               HasSubstr("ISO 8601"));
   EXPECT_THAT(input_error([&] {
-                parse_poses({"log", "t,x,y,z,roll,pitch,yaw\n0,0,0,0,0,0,1\n"});
+                parse_poses({"log", "t,x,y,z,speed,slip,yaw\n0,0,0,0,0,0,1\n"});
               }),
               HasSubstr("quaternion"));
   EXPECT_THAT(input_error([&] {
