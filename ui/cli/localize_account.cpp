@@ -9,6 +9,7 @@
 #include "geometry/statistics.hpp"
 #include "io/text/json.hpp"
 #include "io/text/key_file.hpp"
+#include "recording_options.hpp"
 
 namespace plumbline {
 namespace {
@@ -93,25 +94,28 @@ class Accountant {
   }
 
   void add_conversions() {
-    const PoseConventions& device = run_.device_conventions;
-    std::vector<std::string> conversions;
-    if (device.unity) conversions.emplace_back("Unity's left-handed axes");
-    if (device.inverted) conversions.emplace_back("inverted poses");
-    if (device.w_first)
-      conversions.emplace_back("w first in the quaternion, unless the file names its order");
+    const RecordingConventions& device = run_.device_mends;
+    RecordingConventions axes = device;
+    axes.scale = 1;
+    const std::vector<std::string> conversions = mends_in_words(axes);
     say("Time offset", fmt::format("{:.4f} s added to the device's stamps, from {}", run_.log.time_offset,
                                    run_.offset_was_given ? "--time-offset" : "the calibration"));
-    say("Device scale", fmt::format("{:g} from --device-scale, times {:g} from the calibration", device.scale,
-                                    run_.calibration.device_scale));
+    say("Device scale", fmt::format("{:g} metres per unit, times {:g} that the calibration estimated",
+                                    device.scale, run_.calibration.device_scale));
     say("Device frame", conversions.empty() ? "taken as it is"
                                             : fmt::format("converted from {}", fmt::join(conversions, "; ")));
+    if (!run_.head_mends.empty())
+      say("Head frame",
+          fmt::format("converted from {}, as in the calibration", fmt::join(run_.head_mends, "; ")));
     json_.update({{"time_offset_s", run_.log.time_offset},
                   {"time_offset_source", run_.offset_was_given ? "option" : "calibration"},
                   {"device_scale", device.scale},
                   {"calibration_device_scale", run_.calibration.device_scale},
-                  {"device_frame", device.unity ? "unity" : "ros"},
+                  {"device_frame", device.left_handed ? "unity" : "ros"},
                   {"device_inverted", device.inverted},
-                  {"device_quaternion", device.w_first ? "wxyz" : "xyzw"}});
+                  {"device_quaternion", device.w_first ? "wxyz" : "xyzw"},
+                  {"device_columns", device.columns},
+                  {"head_mends", run_.head_mends}});
   }
 
   void add_aids() {

@@ -2,7 +2,7 @@
 
 #include "correction/corrector.hpp"
 #include "correction/replay.hpp"
-#include "io/recordings/pose_conventions.hpp"
+#include "plumbline/files.hpp"
 
 namespace plumbline {
 
@@ -18,7 +18,8 @@ struct Localization {
   const CorrectionEntry& correction;
   Calibration calibration;
   LocalizerOptions options;
-  PoseConventions device_conventions;
+  RecordingConventions device_mends;    ///< From the options and the calibration together.
+  std::vector<std::string> head_mends;  ///< Those of the robot's that --head needed too, in words.
   bool offset_was_given = false;
   std::vector<LocalizeInput> inputs;
   std::vector<std::string> reading_warnings;

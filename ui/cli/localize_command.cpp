@@ -4,6 +4,7 @@
 #include "engine/shipped.hpp"
 #include "io/recordings/recordings.hpp"
 #include "localize_account.hpp"
+#include "localize_head.hpp"
 #include "recording_options.hpp"
 
 namespace plumbline {
@@ -24,6 +25,10 @@ class LocalizeCommand : public Command {
                  "Its link that carries the device (default: head, or the farthest)");
     device_.declare(options, "Poses of the device in its own map");
     options.text("--calibration", "FILE", calibration_, "From 'plumbline calibrate'", true);
+    options.choice("--device-mends", device_mends_, {"apply", "skip"},
+                   "Read the device's poses as the calibration did, where no option says otherwise");
+    options.choice("--head-mends", head_mends_, {"auto", "apply", "skip"},
+                   "Read --head as the calibration read the robot's poses; auto lets the motion decide");
     options.text("--floor", "FILE", floor_,
                  "Floor readings; without them the floor is z = 0 of the device's map");
     options.text("--odometry", "FILE", odometry_, "The foot's poses by odometry, on the robot's clock");
@@ -50,8 +55,14 @@ class LocalizeCommand : public Command {
     Localization run{.correction = corrections().at(name_of_choice(correction_)),
                      .calibration = read_calibration(calibration_),
                      .options = {.drives_forward = !holonomic_},
-                     .device_conventions = device_.conventions(),
                      .offset_was_given = !time_offset_.empty()};
+    if (device_mends_ == "apply") run.reading_warnings = device_.adopt(run.calibration.device_mended);
+    if (!run.calibration.alternatives.empty()) {
+      run.reading_warnings.push_back(
+          fmt::format("Another mount fitted the calibration's data as well, if {}. Calibrate with the option "
+                      "that settles it.",
+                      run.calibration.alternatives.front().condition));
+    }
     read_log(run);
     run.options.longest_lag = number_of("--longest-lag", longest_lag_).value_or(run.options.longest_lag);
     run.result = replay(run.log, run.calibration.head_from_device, run.options, run.correction.name);
@@ -68,24 +79,33 @@ class LocalizeCommand : public Command {
   }
 
  private:
+  [[nodiscard]] Recording read_device(const Calibration& calibration) const {
+    try {
+      return device_.read_recording();
+    } catch (const InputError& error) {
+      const std::string& columns = calibration.device_mended.columns;
+      if (columns.empty() || device_.source().options.columns != columns) throw;
+      throw InputError(
+          fmt::format("{} The columns {} come from the calibration; for another layout, give "
+                      "--device-columns or --device-mends skip.",
+                      error.what(), columns));
+    }
+  }
+
   void read_log(Localization& run) {
     const auto take = [&](PoseLog poses, const char* role, const std::string& path) {
       if (poses.stamps_ns.empty())
         throw InputError(path + ": the rows have no stamps. Write rows of 't x y z qx qy qz qw'.");
       std::ranges::copy(poses.warnings, std::back_inserter(run.reading_warnings));
       run.inputs.push_back({role, path, std::max(poses.row_count, poses.poses.size())});
-      stamps_ns_ = std::move(poses.stamps_ns);
       return std::move(poses.poses);
     };
     LocalizerLog& log = run.log;
     log.time_offset = number_of("--time-offset", time_offset_).value_or(run.calibration.time_offset);
-    log.foot_from_head =
-        head_.empty()
-            ? take(read_joint_log(joints_, read_urdf(kRobots.find(robot_), head_link_)), "joints", joints_)
-            : take(read_poses(head_), "head", head_);
-    if (!odometry_.empty()) log.odom_from_foot = take(read_poses(odometry_), "odometry", odometry_);
-    // Last, so that its stamps are the ones kept.
-    log.map_from_device = take(device_.read(), "device", device_.path());
+    Recording device = read_device(run.calibration);
+    run.device_mends = device.with_columns(conventions_of(device.reading));
+    stamps_ns_ = device.log.stamps_ns;
+    log.map_from_device = take(std::move(device.log), "device", device_.path());
     if (!floor_.empty()) {
       FloorLog floor = device_.read_floor(floor_);
       std::ranges::copy(floor.warnings, std::back_inserter(run.reading_warnings));
@@ -94,6 +114,17 @@ class LocalizeCommand : public Command {
       refuse(floor_overlap_failure(log, floor_));
     }
     apply_device_scale(log, run.calibration.device_scale);
+    const auto device_inputs = std::ssize(run.inputs);
+    log.foot_from_head =
+        head_.empty()
+            ? take(read_joint_log(joints_, read_urdf(kRobots.find(robot_), head_link_)), "joints", joints_)
+            : take(read_head(head_, head_mends_, run), "head", head_);
+    if (!odometry_.empty()) log.odom_from_foot = take(read_poses(odometry_), "odometry", odometry_);
+    if (!odometry_.empty() && !run.head_mends.empty())
+      run.reading_warnings.emplace_back(
+          "--head was mended as the calibration says, but --odometry is read as it is.");
+    // The account lists the robot's files first.
+    std::ranges::rotate(run.inputs, run.inputs.begin() + device_inputs);
     refuse(overlap_failure(log, log.foot_from_head, head_.empty() ? joints_ : head_));
     if (!odometry_.empty()) refuse(overlap_failure(log, log.odom_from_foot, odometry_));
   }
@@ -104,6 +135,8 @@ class LocalizeCommand : public Command {
   std::string head_link_;
   RecordingOptions device_{"device"};
   std::string calibration_;
+  std::string device_mends_;
+  std::string head_mends_;
   std::string floor_;
   std::string odometry_;
   std::string correction_;

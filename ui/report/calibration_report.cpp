@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "calibration/checks/margins.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/files.hpp"
 
@@ -12,14 +13,16 @@ using Residual = CalibrationDiagnostics::Residual;
 
 Table mount_table(const Calibration& calibration) {
   const Vector3 rotation = rotation_log(calibration.head_from_device.rotation);
+  const Matrix3 jacobian = rotation_vector_jacobian(calibration.head_from_device.rotation);
+  const Vector6 margins = mount_margins(calibration);
   Table table{"mount", {"head_from_device", "value", "95 % interval"}};
   for (int i = 0; i < 6; ++i) {
     const bool turns = i >= 3;
     const bool held = std::ranges::any_of(calibration.unobservable, [&](const MountDirection& hidden) {
-      return (hidden.kind == MountDirection::Kind::kRotation) == turns &&
-             std::abs(hidden.direction[i % 3]) > 0.5;
+      const Vector3 change = turns ? Vector3(jacobian * hidden.direction) : hidden.direction;
+      return (hidden.kind == MountDirection::Kind::kRotation) == turns && std::abs(change[i % 3]) > 0.5;
     });
-    const double margin = 1.96 * std::sqrt(calibration.covariance(i, i));
+    const double margin = margins[i];
     table.rows.push_back({fmt::format("{} {}", turns ? "rotation vector" : "translation", "xyz"[i % 3]),
                           turns ? fmt::format("{: .3f} deg", rotation[i - 3] / kDegree)
                                 : fmt::format("{: .5f} m", calibration.head_from_device.translation[i]),
@@ -29,13 +32,36 @@ Table mount_table(const Calibration& calibration) {
   }
   table.rows.push_back({"time offset", fmt::format("{: .4f} s", calibration.time_offset),
                         calibration.time_offset_sigma > 0
-                            ? fmt::format("+- {:.4f} s", 1.96 * calibration.time_offset_sigma)
+                            ? fmt::format("+- {:.4f} s", kIntervalSigmas * calibration.time_offset_sigma)
                             : "not estimated"});
   if (calibration.odometry_scale != 1)
     table.rows.push_back({"odometry scale", fmt::format("{: .4f}", calibration.odometry_scale), ""});
   if (calibration.device_scale != 1)
     table.rows.push_back({"device scale", fmt::format("{: .5g}", calibration.device_scale), ""});
+  if (calibration.clock_drift != 0)
+    table.rows.push_back({"clock drift", fmt::format("{: .1f} ppm", 1e6 * calibration.clock_drift), ""});
+  if (calibration.robot_filter != 0)
+    table.rows.push_back({"robot's filter", fmt::format("{: .4f} s", calibration.robot_filter), ""});
   return table;
+}
+
+/// Empty for an estimator that reports no residuals.
+std::string residual_line(const Calibration& calibration) {
+  if (calibration.translation_rms == 0 && calibration.rotation_rms == 0) return "";
+  return fmt::format("Residual RMS: {:.2f} mm and {:.3f} deg, over the moves that were kept.\n",
+                     1000 * calibration.translation_rms, calibration.rotation_rms / kDegree);
+}
+
+std::string verdict(const Calibration& calibration) {
+  const bool vague = vagueness_warning(calibration).has_value();
+  if (!calibration.unobservable.empty()) {
+    return fmt::format("The motion left {} of the six degrees of freedom undetermined{}.",
+                       calibration.unobservable.size(), vague ? ", and others poorly determined" : "");
+  }
+  if (vague) return "The mount is poorly determined: see its intervals.";
+  if (!calibration.alternatives.empty())
+    return "More than one mount fits these recordings: see the warnings.";
+  return "The motion determined all six degrees of freedom.";
 }
 
 std::string ready_lines(const Calibration& calibration) {
@@ -118,7 +144,7 @@ void add_rejected_stretches(Document& document, const std::vector<Residual>& res
 }  // namespace
 
 std::string calibration_text(const Calibration& calibration) {
-  return mount_table(calibration).to_text() + "\n" + ready_lines(calibration);
+  return mount_table(calibration).to_text() + residual_line(calibration) + "\n" + ready_lines(calibration);
 }
 
 Document calibration_report(const CalibrationSummary& summary, const std::string& robot_file,
@@ -129,14 +155,12 @@ Document calibration_report(const CalibrationSummary& summary, const std::string
   document.paragraph(
       fmt::format("Robot: {}. Device: {}. Paired {}, by Plumbline {}.", robot_file, device_file,
                   diagnostics.at_rest ? "row by row, as poses at rest" : "by time", version()));
-  document.paragraph(calibration.unobservable.empty()
-                         ? "The motion determined all six degrees of freedom."
-                         : fmt::format("The motion left {} of the six degrees of freedom undetermined.",
-                                       calibration.unobservable.size()));
+  document.paragraph(verdict(calibration));
   for (const std::string& warning : calibration.warnings) document.warning(warning);
   document.table(mount_table(calibration));
   document.code(ready_lines(calibration));
   document.heading("How well the recordings agree");
+  if (const std::string line = residual_line(calibration); !line.empty()) document.paragraph(line);
   document.figure(paths_figure(diagnostics));
   if (!diagnostics.offset_curve.empty()) {
     Figure curve{.name = "offset",

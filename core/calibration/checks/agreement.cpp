@@ -71,10 +71,10 @@ void check_agreement(const Evidence& evidence, const Start& start, const Observa
   if (!options.estimate_device_scale && std::abs(std::log(scale)) > kAgreementTuning.scale_refused &&
       std::abs(scale - 1) > kAgreementTuning.scale_sigmas * start.scale_sigma) {
     throw Unsolvable(fmt::format(
-        "The scale differs: the device travels {:.4g} times as far as the robot, and the data cannot tell "
+        "{}: the device travels {:.4g} times as far as the robot, and the data cannot tell "
         "which is "
         "right. If the robot is, give --device-scale auto; if the device is, --robot-scale {:.4g}.",
-        scale, scale));
+        kScaleDiffers, scale, scale));
   }
 }
 
@@ -90,10 +90,10 @@ std::vector<std::string> convention_warnings(const MountEstimate& estimate, doub
       std::abs(estimate.scale - 1) >
           std::max(kAgreementTuning.scale_warned, kAgreementTuning.scale_sigmas * scale_sigma)) {
     warnings.push_back(
-        fmt::format("The scale differs by {:.1f} %. {} If the robot is right, give --device-scale auto; if "
+        fmt::format("{} by {:.1f} %. {} If the robot is right, give --device-scale auto; if "
                     "the device is, "
                     "--robot-scale {:.4f}.",
-                    100 * std::abs(estimate.scale - 1),
+                    kScaleDiffers, 100 * std::abs(estimate.scale - 1),
                     observability.turn_axes == 2 ? "Each recording was corrected by half."
                                                  : "The odometry was corrected.",
                     estimate.scale));

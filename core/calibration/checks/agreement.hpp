@@ -5,6 +5,9 @@
 
 namespace plumbline {
 
+/// How every message about a difference of scale begins.
+inline constexpr const char* kScaleDiffers = "The scale differs";
+
 /// Throws Unsolvable if the recordings are not of one rigid body, or if their units cannot be right.
 void check_agreement(const Evidence& evidence, const Start& start, const Observability& observability,
                      const CalibrationOptions& options);

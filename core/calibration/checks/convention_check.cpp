@@ -1,53 +1,118 @@
 #include "convention_check.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <array>
 
-#include "geometry/conventions.hpp"
 #include "geometry/statistics.hpp"
 #include "tuning.hpp"
 
 namespace plumbline {
 namespace {
 
-Pose unchanged(const Pose& pose) { return pose; }
-Pose inverted(const Pose& pose) { return pose.inverse(); }
-Pose w_first(const Pose& pose) { return {from_w_first(pose.rotation), pose.translation}; }
-Pose mirrored(const Pose& pose) { return {from_unity(pose.rotation), from_unity(pose.translation)}; }
-Pose in_metres(const Pose& pose) { return {pose.rotation, pose.translation / 1000}; }
+constexpr const MisreadingTuning& kTuning = kMisreadingTuning;
 
-// Inverting either file fits equally well, but gives another mount.
-constexpr const char* kInverted =
-    "one file's poses are inverted, holding the fixed frame in the moving one (--robot-inverted or "
-    "--device-inverted)";
+Readings inverting(Readings readings, bool robot, bool device) {
+  readings.robot.inverted ^= robot;
+  readings.device.inverted ^= device;
+  return readings;
+}
 
-constexpr std::array kMisreadings{
-    Misreading{kInverted, inverted, unchanged, false},
-    Misreading{kInverted, unchanged, inverted, false},
-    Misreading{"the robot's quaternions are wxyz, with w first (--robot-quaternion wxyz)", w_first, unchanged,
-               true},
-    Misreading{"the device's quaternions are wxyz, with w first (--device-quaternion wxyz)", unchanged,
-               w_first, true},
-    Misreading{
-        "both files' quaternions are wxyz, with w first (--robot-quaternion wxyz --device-quaternion wxyz)",
-        w_first, w_first, true},
-    Misreading{"the device's poses are left-handed, as Unity's are (--device-frame unity; if the robot's are "
-               "instead, --robot-frame unity)",
-               unchanged, mirrored, true}};
-constexpr Misreading kRobotMillimetres{"the robot's positions are in millimetres (--robot-scale 0.001)",
-                                       in_metres, unchanged, true};
-constexpr Misreading kDeviceMillimetres{"the device's positions are in millimetres (--device-scale 0.001)",
-                                        unchanged, in_metres, true};
+Readings mirroring(Readings readings, bool robot, bool device) {
+  readings.robot.left_handed ^= robot;
+  readings.device.left_handed ^= device;
+  return readings;
+}
 
-/// The logarithm of the product of both noise levels, which is what the likelihood compares.
-double log_misfit(const Evidence& evidence, std::vector<PairedMove> motions, const Misreading& misreading) {
-  for (PairedMove& motion : motions) {
-    std::array<Match, 2> ends{evidence.matches[motion.first], evidence.matches[motion.second]};
-    for (Match& end : ends) {
-      end.world_from_head = misreading.mend_robot(end.world_from_head);
-      end.map_from_device = misreading.mend_device(end.map_from_device);
+struct Candidate {
+  Readings readings;
+  int slips = 0;  ///< How many separate mistakes it supposes.
+  double misfit = INFINITY;
+};
+
+/// Every other way to read the files, except that only the device is mirrored: the robot would fit the same.
+std::vector<Candidate> candidates_for(const Readings& given) {
+  std::vector<Candidate> candidates;
+  for (const int robot_shift : {0, 1, 3}) {
+    for (const int device_shift : {0, 1, 3}) {
+      Readings ordered = given;
+      const auto shift = [](FileReading& file, int places) {
+        file.quaternion_order = (file.quaternion_order + places) % kQuaternionOrders;
+        return places == 0                       ? 0
+               : file.quaternion_order > kWFirst ? 2
+                                                 : 1;  // An order without a name takes two.
+      };
+      const int robot_slips = shift(ordered.robot, robot_shift);
+      const int device_slips = shift(ordered.device, device_shift);
+      // One logger writes both files in one order.
+      const int slips =
+          robot_shift == device_shift ? std::max(robot_slips, device_slips) : robot_slips + device_slips;
+      for (const int mirrors : {0, 1}) {
+        const Readings handed = mirroring(ordered, false, mirrors == 1);
+        if (slips + mirrors > 0) candidates.push_back({handed, slips + mirrors});
+        candidates.push_back({inverting(handed, true, false), slips + mirrors + 1});
+        candidates.push_back({inverting(handed, false, true), slips + mirrors + 1});
+      }
     }
-    motion = make_motion(ends, 0, 1);
   }
+  return candidates;
+}
+
+/// A sample of the motions, to be read in several ways.
+class Trial {
+ public:
+  Trial(const Evidence& evidence, const Readings& given)
+      : evidence_(evidence), given_(given), motions_(thinned(evidence.motions, kTuning.motions)) {}
+
+  [[nodiscard]] size_t independent_motions() const {
+    return std::min(motions_.size(), evidence_.matches.size() - 1);
+  }
+
+  [[nodiscard]] double misfit(const Readings& readings) const {
+    std::vector<PairedMove> motions = motions_;
+    for (PairedMove& motion : motions) {
+      std::array<Match, 2> ends{evidence_.matches[motion.first], evidence_.matches[motion.second]};
+      for (Match& end : ends) {
+        end.world_from_head = reread(end.world_from_head, given_.robot, readings.robot);
+        end.map_from_device = reread(end.map_from_device, given_.device, readings.device);
+      }
+      motion = make_motion(ends, 0, 1);
+    }
+    return log_misfit(std::move(motions));
+  }
+
+  /// The misfit of a reading that explains nothing.
+  [[nodiscard]] double blind_misfit() const {
+    std::vector<double> travels;
+    std::vector<double> turns;
+    for (const PairedMove& motion : motions_) {
+      travels.push_back(motion.device.translation.norm());
+      turns.push_back(motion.turn.norm());
+    }
+    return std::log(quantile(travels, kTuning.misfit_quantile) * quantile(turns, kTuning.misfit_quantile));
+  }
+
+ private:
+  const Evidence& evidence_;
+  const Readings& given_;
+  std::vector<PairedMove> motions_;
+};
+
+/// Adds a reading that fits, and those that must then fit too.
+void add_with_twins(const Readings& found, const Readings& given, std::vector<Readings>& suspects) {
+  const bool inverts =
+      found.robot.inverted != given.robot.inverted || found.device.inverted != given.device.inverted;
+  const bool mirrors = found.device.left_handed != given.device.left_handed;
+  for (const bool mirror : {false, mirrors}) {
+    for (const bool invert : {false, inverts}) {
+      const Readings twin = inverting(mirroring(found, mirror, mirror), invert, invert);
+      if (std::ranges::find(suspects, twin) == suspects.end()) suspects.push_back(twin);
+    }
+  }
+}
+
+}  // namespace
+
+double log_misfit(std::vector<PairedMove> motions) {
   const MountEstimate estimate = robust_start(motions).estimate;
   // A mistake in planar data spoils only the turns, or only the drives, so the median could miss it.
   std::array<std::vector<double>, 2> sizes;
@@ -56,63 +121,89 @@ double log_misfit(const Evidence& evidence, std::vector<PairedMove> motions, con
     sizes[0].push_back(residual.head<3>().norm());
     sizes[1].push_back(residual.tail<3>().norm());
   }
-  return std::log((quantile(sizes[0], kMisreadingTuning.misfit_quantile) + kMisreadingTuning.least_misfit) *
-                  (quantile(sizes[1], kMisreadingTuning.misfit_quantile) + kMisreadingTuning.least_misfit));
+  return std::log((quantile(sizes[0], kTuning.misfit_quantile) + kTuning.least_misfit) *
+                  (quantile(sizes[1], kTuning.misfit_quantile) + kTuning.least_misfit));
 }
 
-}  // namespace
+double misfit_margin(size_t motions) { return std::log(kTuning.least_gain) + kTuning.chance_gain / motions; }
 
-CalibrationData Misreading::mended(CalibrationData data) const {
-  for (StampedPose& pose : data.world_from_head) pose.pose = mend_robot(pose.pose);
-  for (StampedPose& pose : data.map_from_device) pose.pose = mend_device(pose.pose);
-  std::vector<double> heights;
-  for (const FloorReading& reading : data.floor) heights.push_back(reading.point_in_device.norm());
-  if (mend_device == in_metres && median(heights) < kMisreadingTuning.highest_device)
-    return data;  // The floor's file was in metres already.
-  for (FloorReading& reading : data.floor)
-    reading.point_in_device = mend_device({.translation = reading.point_in_device}).translation;
-  return data;
-}
-
-std::string Misreading::warning() const {
-  return fmt::format("It seems that {}, so they were read that way. The option settles it.", finding);
-}
-
-std::optional<Misreading> find_misreading(const Evidence& evidence, const Start& start,
-                                          const CalibrationOptions& options) {
-  const std::vector<PairedMove> motions = thinned(evidence.motions, kMisreadingTuning.motions);
-  if (motions.size() < 3) return std::nullopt;
-  const double as_read = log_misfit(evidence, motions, {"", unchanged, unchanged, true});
-  std::array<double, kMisreadings.size()> misfits{};
-  std::ranges::transform(kMisreadings, misfits.begin(), [&](const Misreading& misreading) {
-    return log_misfit(evidence, motions, misreading);
-  });
-  // Few motions leave room for a wrong reading to fit better by chance.
-  const double margin =
-      std::log(kMisreadingTuning.least_gain) + kMisreadingTuning.chance_gain / motions.size();
-  const double best = std::ranges::min(misfits);
-  if (best < as_read - margin) {
-    std::vector<std::string_view> findings;
-    const Misreading* found = nullptr;
-    for (size_t i = 0; i < misfits.size(); ++i) {
-      if (misfits[i] > best + margin / 2 ||
-          std::ranges::find(findings, kMisreadings[i].finding) != findings.end())
-        continue;
-      found = &kMisreadings[i];
-      findings.emplace_back(found->finding);
+Misreading find_wrong_axes(const Evidence& evidence, const Readings& given) {
+  const Trial trial(evidence, given);
+  if (trial.independent_motions() < 3) return {};
+  const double as_read = trial.misfit(given);
+  const double margin = misfit_margin(trial.independent_motions());
+  std::vector<Candidate> candidates = candidates_for(given);
+  const auto best_of = [&](bool single) {
+    for (Candidate& candidate : candidates) {
+      if ((candidate.slips == 1) == single) candidate.misfit = trial.misfit(candidate.readings);
     }
-    if (findings.size() == 1 && found->certain) return *found;
-    throw Unsolvable(fmt::format(
-        "The recordings agree far better if {}. The data cannot tell which, and each gives another mount: "
-        "give the option that applies.",
-        fmt::join(findings, ", or if ")));
+    return std::ranges::min(candidates, {}, &Candidate::misfit).misfit;
+  };
+  double best = best_of(true);
+  if (best < as_read - margin || as_read > trial.blind_misfit() + std::log(kTuning.poor_fit))
+    best = best_of(false);
+  if (!(best < as_read - margin)) return {};
+
+  // Of the readings that fit alike, those that suppose the fewest mistakes.
+  std::erase_if(candidates,
+                [&](const Candidate& candidate) { return !(candidate.misfit <= best + margin / 2); });
+  const int fewest = std::ranges::min(candidates, {}, &Candidate::slips).slips;
+  std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.slips > fewest; });
+  Misreading misreading;
+  for (const Candidate& candidate : candidates)
+    add_with_twins(candidate.readings, given, misreading.suspects);
+  // Left-handed devices are common and left-handed robots rare, but either file is often inverted.
+  const Readings& first = misreading.suspects.front();
+  misreading.first_will_do = candidates.size() == 1 && first.robot.inverted == given.robot.inverted &&
+                             first.device.inverted == given.device.inverted;
+  // Dropping an option comes before adding one.
+  std::ranges::stable_sort(misreading.suspects, {}, [](const Readings& readings) {
+    return readings.robot.inverted || readings.device.inverted;
+  });
+  return misreading;
+}
+
+std::optional<Readings> find_wrong_unit(const Start& start, const Readings& given) {
+  Readings mended = given;
+  if (std::abs(std::log(start.estimate.scale / 1000)) < kTuning.unit_tolerance)
+    mended.device.scale /= 1000;
+  else if (std::abs(std::log(start.estimate.scale * 1000)) < kTuning.unit_tolerance)
+    mended.robot.scale /= 1000;
+  else
+    return std::nullopt;
+  return mended;
+}
+
+std::vector<Readings> untested_inversions(const Evidence& evidence, const Readings& given) {
+  if (!evidence.at_rest) return {};
+  std::vector<Readings> rivals{inverting(given, false, true), inverting(given, true, false)};
+  const Trial trial(evidence, given);
+  // A half turn about their common normal reverses any two screws, so three poses always fit both ways.
+  if (trial.independent_motions() < 3) return rivals;
+  if (trial.misfit(rivals[0]) < trial.misfit(given) + kTuning.chance_gain / trial.independent_motions())
+    return rivals;
+  return {};
+}
+
+std::optional<Readings> likelier_inversion(const Evidence& evidence, const Calibration& calibration,
+                                           const Readings& given) {
+  const double length = calibration.head_from_device.translation.norm();
+  if (length < kTuning.usual_mount || !calibration.unobservable.empty() || !evidence.floor.empty())
+    return std::nullopt;
+  // Inverting both files exchanges the mount with the map's pose in the world.
+  std::vector<double> lengths;
+  std::vector<double> angles;
+  for (const PairedMove& motion : thinned(evidence.motions, kTuning.motions)) {
+    const Match& match = evidence.matches[motion.first];
+    const Pose world_from_map =
+        match.world_from_head * calibration.head_from_device * match.map_from_device.inverse();
+    lengths.push_back(world_from_map.translation.norm());
+    angles.push_back(rotation_angle(world_from_map.rotation));
   }
-  if (options.estimate_device_scale) return std::nullopt;
-  if (std::abs(std::log(start.estimate.scale / 1000)) < kMisreadingTuning.unit_tolerance)
-    return kDeviceMillimetres;
-  if (std::abs(std::log(start.estimate.scale * 1000)) < kMisreadingTuning.unit_tolerance)
-    return kRobotMillimetres;
-  return std::nullopt;
+  const double other = median(lengths);
+  const bool one_frame = other < kTuning.same_frame && median(angles) < kTuning.same_frame;
+  if (one_frame || other > kTuning.usual_mount || other > kTuning.shorter_mount * length) return std::nullopt;
+  return inverting(given, true, true);
 }
 
 }  // namespace plumbline

@@ -1,26 +1,34 @@
 #pragma once
 
 #include "calibration/solving/robust_start.hpp"
+#include "readings.hpp"
 
 // The mistakes that make hand-eye tools confidently wrong. Each is found by trying it and comparing
-// residuals.
+// residuals. Inverting both files, or mirroring both, leaves the fit as it was and changes the mount, so
+// those slips never have one suspect alone.
 
 namespace plumbline {
 
-/// A way in which the recordings were misread, and how to undo it.
+/// Readings that fit alike, and far better than the given ones.
 struct Misreading {
-  const char* finding;  ///< With the word that users search for, and the option that settles it.
-  Pose (*mend_robot)(const Pose&);
-  Pose (*mend_device)(const Pose&);
-  bool certain;  ///< Whether the data can tell which file is at fault.
-
-  [[nodiscard]] CalibrationData mended(CalibrationData data) const;
-  /// Tells the user that the recordings were mended.
-  [[nodiscard]] std::string warning() const;
+  std::vector<Readings> suspects;  ///< The likeliest first. Empty if nothing was misread.
+  bool first_will_do = false;      ///< Whether the first is so much the likeliest that it may be taken.
 };
 
-/// The misreading that the recordings show, if any. Throws Unsolvable if they show one but not which.
-std::optional<Misreading> find_misreading(const Evidence& evidence, const Start& start,
-                                          const CalibrationOptions& options);
+/// Tries slips of the quaternion's order, of handedness and of inversion, alone and together.
+Misreading find_wrong_axes(const Evidence& evidence, const Readings& given);
+/// The readings with a file in millimetres, if one is.
+std::optional<Readings> find_wrong_unit(const Start& start, const Readings& given);
+
+/// The readings with one file inverted, if the poses are too few to rule them out.
+std::vector<Readings> untested_inversions(const Evidence& evidence, const Readings& given);
+/// The readings with both files inverted, if this mount is long and theirs would be of a usual size.
+std::optional<Readings> likelier_inversion(const Evidence& evidence, const Calibration& calibration,
+                                           const Readings& given);
+
+/// The logarithm of the product of both noise levels, which is what the likelihood compares.
+double log_misfit(std::vector<PairedMove> motions);
+/// By how much that must fall before it is no chance, with so many independent motions.
+double misfit_margin(size_t motions);
 
 }  // namespace plumbline

@@ -13,8 +13,6 @@ inline constexpr InputCheckTuning kInputCheck;
 
 /// Trying each slip of convention.
 struct MisreadingTuning {
-  /// One for the axes and one for the unit.
-  int most_mends = 2;
   /// Enough, since a misreading is gross.
   std::size_t motions = 80;
   /// Above the median, which misses a slip that spoils only the turns or the drives.
@@ -29,6 +27,21 @@ struct MisreadingTuning {
   double unit_tolerance = 0.1;
   /// m. Longer floor readings are in millimetres.
   double highest_device = 20;
+  /// Of travel times turn. A fit that leaves less has no gross slip, so slips are not tried together.
+  double poor_fit = 1e-4;
+  /// m. Cameras and markers sit nearer than this to a flange; boards lie further from an arm's base.
+  double usual_mount = 0.35;
+  /// Of the mount's length. Two recordings that both start at zero give a ratio of 1.
+  double shorter_mount = 0.5;
+  /// m and rad. A map this near the world is the world, and no mount.
+  double same_frame = 0.03;
+  /// Share of a move by which a reading may fall short of its stop. More is nearer the stop before.
+  double most_shortfall = 0.5;
+  /// Relative difference of the turns from which a shortfall is looked for. Less moves the mount by under 1
+  /// mm.
+  double least_turn_difference = 0.005;
+  /// With fewer, the shortfall would fit the noise.
+  std::size_t least_stops = 6;
 };
 inline constexpr MisreadingTuning kMisreadingTuning;
 

@@ -15,8 +15,22 @@ Json list_of(const Numbers& numbers) {
   return std::vector<double>(numbers.begin(), numbers.end());
 }
 
+Json fields_of(const Pose& pose) {
+  return {{"translation", list_of(pose.translation)}, {"quaternion_xyzw", list_of(pose.rotation.coeffs())}};
+}
+
+Json fields_of(const RecordingConventions& mended) {
+  return {{"scale", mended.scale},
+          {"left_handed", mended.left_handed},
+          {"w_first", mended.w_first},
+          {"inverted", mended.inverted},
+          {"columns", mended.columns}};
+}
+
 Json fields_of(const Calibration& calibration) {
-  const auto& [rotation, translation] = calibration.head_from_device;
+  Json alternatives = Json::array();
+  for (const auto& [mount, condition] : calibration.alternatives)
+    alternatives.push_back({{"head_from_device", fields_of(mount)}, {"condition", condition}});
   Json covariance = Json::array();
   for (const auto& row : calibration.covariance.rowwise()) covariance.push_back(list_of(row));
   Json unobservable = Json::array();
@@ -26,20 +40,27 @@ Json fields_of(const Calibration& calibration) {
   }
   return {{"format", kFormat},
           {"version", version()},
-          {"head_from_device",
-           {{"translation", list_of(translation)}, {"quaternion_xyzw", list_of(rotation.coeffs())}}},
+          {"head_from_device", fields_of(calibration.head_from_device)},
           {"covariance", covariance},
           {"time_offset", calibration.time_offset},
           {"time_offset_sigma", calibration.time_offset_sigma},
           {"odometry_scale", calibration.odometry_scale},
           {"device_scale", calibration.device_scale},
           {"unobservable", unobservable},
-          {"warnings", calibration.warnings}};
+          {"warnings", calibration.warnings},
+          {"robot_mended", fields_of(calibration.robot_mended)},
+          {"device_mended", fields_of(calibration.device_mended)},
+          {"alternatives", alternatives},
+          {"translation_rms", calibration.translation_rms},
+          {"rotation_rms", calibration.rotation_rms},
+          {"clock_drift", calibration.clock_drift},
+          {"robot_filter", calibration.robot_filter}};
 }
 
 /// A value in YAML's flow style. JSON would not do, since YAML 1.1 takes its 1e-05 for text.
 std::string yaml_of(const Json& value, bool member_per_line = false) {
   if (value.is_string()) return yaml_string(value.get<std::string>());
+  if (value.is_boolean()) return value.get<bool>() ? "true" : "false";
   if (value.is_number()) return yaml_number(value.get<double>());
   std::vector<std::string> members;
   for (const auto& member : value.items())
@@ -50,17 +71,31 @@ std::string yaml_of(const Json& value, bool member_per_line = false) {
   return value.is_object() ? "{" + inside + "}" : "[" + inside + "]";
 }
 
-Pose parse_mount(const KeyFile& file) {
-  const auto translation = file.numbers("head_from_device.translation", 3);
-  const auto xyzw = file.numbers("head_from_device.quaternion_xyzw", 4);
+Pose parse_mount(const KeyFile& file, const std::string& key) {
+  const auto translation = file.numbers(key + ".translation", 3);
+  const auto xyzw = file.numbers(key + ".quaternion_xyzw", 4);
   const Quaternion rotation(xyzw[3], xyzw[0], xyzw[1], xyzw[2]);
   if (std::abs(rotation.norm() - 1) > 0.01) {
     file.fail(
-        file.require("head_from_device.quaternion_xyzw"),
+        file.require(key + ".quaternion_xyzw"),
         fmt::format("has length {:.4g}, so the calibration is not a rigid pose. Give a unit quaternion.",
                     rotation.norm()));
   }
   return {rotation.normalized(), Vector3(translation.data())};
+}
+
+RecordingConventions parse_mends(const KeyFile& file, const std::string& key) {
+  const auto word = [&](const char* name, const char* fallback) {
+    return file.find(key + name) == nullptr ? fallback : file.word(key + name);
+  };
+  const auto flag = [&](const char* name) {
+    const std::string value = lowercase(word(name, "false"));
+    if (value != "true" && value != "false") file.fail(file.require(key + name), "must be true or false.");
+    return value == "true";
+  };
+  const double scale = file.number(key + ".scale", 1);
+  if (!(scale > 0)) file.fail(file.require(key + ".scale"), "must be above 0.");
+  return {scale, flag(".left_handed"), flag(".w_first"), flag(".inverted"), word(".columns", "")};
 }
 
 }  // namespace
@@ -68,7 +103,7 @@ Pose parse_mount(const KeyFile& file) {
 Calibration parse_calibration(const KeyFile& file) {
   file.check_format();
   Calibration calibration;
-  calibration.head_from_device = parse_mount(file);
+  calibration.head_from_device = parse_mount(file, "head_from_device");
   calibration.time_offset = file.number("time_offset", 0);
   calibration.time_offset_sigma = file.number("time_offset_sigma", 0);
   calibration.odometry_scale = file.number("odometry_scale", 1);
@@ -84,6 +119,16 @@ Calibration parse_calibration(const KeyFile& file) {
          Vector3(file.numbers(fmt::format("unobservable.{}.direction", i), 3).data())});
   }
   if (const KeyEntry* warnings = file.find("warnings")) calibration.warnings = warnings->values;
+  calibration.robot_mended = parse_mends(file, "robot_mended");
+  calibration.device_mended = parse_mends(file, "device_mended");
+  for (int i = 0; file.find(fmt::format("alternatives.{}.condition", i)) != nullptr; ++i) {
+    calibration.alternatives.push_back({parse_mount(file, fmt::format("alternatives.{}.head_from_device", i)),
+                                        file.word(fmt::format("alternatives.{}.condition", i))});
+  }
+  calibration.translation_rms = file.number("translation_rms", 0);
+  calibration.rotation_rms = file.number("rotation_rms", 0);
+  calibration.clock_drift = file.number("clock_drift", 0);
+  calibration.robot_filter = file.number("robot_filter", 0);
   return calibration;
 }
 
