@@ -67,10 +67,9 @@ CalibrationSummary run_stages(const CalibrationData& data, const CalibrationOpti
   const Evidence& evidence = paired.evidence;
 
   // Check conventions. Misread recordings are mended and go through every stage anew.
-  if (doubt == Doubt::kAll) {
-    if (const Misreading misreading = find_wrong_axes(evidence, readings); !misreading.suspects.empty())
-      return settle(misreading, readings, rereader(data, options, readings, Doubt::kUnit));
-  }
+  const Misreading misreading = doubt == Doubt::kAll ? find_wrong_axes(evidence, readings) : Misreading{};
+  if (!misreading.suspects.empty())
+    return settle(misreading, readings, rereader(data, options, readings, Doubt::kUnit));
   if (doubt >= Doubt::kUnit && !options.estimate_device_scale) {
     if (const auto mended = find_wrong_unit(start, readings))
       return settle({{*mended}, true}, readings, rereader(data, options, readings, Doubt::kTiming));
@@ -93,9 +92,12 @@ CalibrationSummary run_stages(const CalibrationData& data, const CalibrationOpti
   calibration.robot_mended = conventions_of(readings.robot);
   calibration.device_mended = conventions_of(readings.device);
   if (const auto warning = vagueness_warning(calibration)) calibration.warnings.push_back(*warning);
-  if (doubt != Doubt::kNone)
-    offer_inversions(solution.paired.evidence, readings, rereader(data, options, readings, Doubt::kNone),
-                     calibration);
+  if (doubt != Doubt::kNone) {
+    const Rereader solve = rereader(data, options, readings, Doubt::kNone);
+    if (!misreading.has_no_rival)
+      offer_untested_inversions(solution.paired.evidence, readings, solve, calibration);
+    offer_shorter_mount(solution.paired.evidence, readings, solve, calibration);
+  }
   return summary;
 }
 

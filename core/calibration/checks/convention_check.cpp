@@ -57,6 +57,20 @@ std::vector<Candidate> candidates_for(const Readings& given) {
   return candidates;
 }
 
+/// The typical residuals of a robust fit: translation, then rotation.
+Vector2 misfits(std::vector<PairedMove> motions) {
+  const MountEstimate estimate = robust_start(motions).estimate;
+  // A mistake in planar data spoils only the turns, or only the drives, so the median could miss it.
+  std::array<std::vector<double>, 2> sizes;
+  for (const PairedMove& motion : motions) {
+    const Vector6 residual = motion_residual(motion, estimate);
+    sizes[0].push_back(residual.head<3>().norm());
+    sizes[1].push_back(residual.tail<3>().norm());
+  }
+  return {quantile(sizes[0], kTuning.misfit_quantile) + kTuning.least_misfit,
+          quantile(sizes[1], kTuning.misfit_quantile) + kTuning.least_misfit};
+}
+
 /// A sample of the motions, to be read in several ways.
 class Trial {
  public:
@@ -80,15 +94,17 @@ class Trial {
     return log_misfit(std::move(motions));
   }
 
-  /// The misfit of a reading that explains nothing.
-  [[nodiscard]] double blind_misfit() const {
+  [[nodiscard]] Vector2 misfits_as_read() const { return misfits(motions_); }
+
+  /// Those of a reading that explains nothing.
+  [[nodiscard]] Vector2 blind_misfits() const {
     std::vector<double> travels;
     std::vector<double> turns;
     for (const PairedMove& motion : motions_) {
       travels.push_back(motion.device.translation.norm());
       turns.push_back(motion.turn.norm());
     }
-    return std::log(quantile(travels, kTuning.misfit_quantile) * quantile(turns, kTuning.misfit_quantile));
+    return {quantile(travels, kTuning.misfit_quantile), quantile(turns, kTuning.misfit_quantile)};
   }
 
  private:
@@ -112,25 +128,16 @@ void add_with_twins(const Readings& found, const Readings& given, std::vector<Re
 
 }  // namespace
 
-double log_misfit(std::vector<PairedMove> motions) {
-  const MountEstimate estimate = robust_start(motions).estimate;
-  // A mistake in planar data spoils only the turns, or only the drives, so the median could miss it.
-  std::array<std::vector<double>, 2> sizes;
-  for (const PairedMove& motion : motions) {
-    const Vector6 residual = motion_residual(motion, estimate);
-    sizes[0].push_back(residual.head<3>().norm());
-    sizes[1].push_back(residual.tail<3>().norm());
-  }
-  return std::log((quantile(sizes[0], kTuning.misfit_quantile) + kTuning.least_misfit) *
-                  (quantile(sizes[1], kTuning.misfit_quantile) + kTuning.least_misfit));
-}
+double log_misfit(std::vector<PairedMove> motions) { return std::log(misfits(std::move(motions)).prod()); }
 
 double misfit_margin(size_t motions) { return std::log(kTuning.least_gain) + kTuning.chance_gain / motions; }
 
 Misreading find_wrong_axes(const Evidence& evidence, const Readings& given) {
   const Trial trial(evidence, given);
   if (trial.independent_motions() < 3) return {};
-  const double as_read = trial.misfit(given);
+  const Vector2 residuals = trial.misfits_as_read();
+  const bool fits_poorly = (residuals.array() > kTuning.poor_fit * trial.blind_misfits().array()).any();
+  const double as_read = std::log(residuals.prod());
   const double margin = misfit_margin(trial.independent_motions());
   std::vector<Candidate> candidates = candidates_for(given);
   const auto best_of = [&](bool single) {
@@ -140,9 +147,8 @@ Misreading find_wrong_axes(const Evidence& evidence, const Readings& given) {
     return std::ranges::min(candidates, {}, &Candidate::misfit).misfit;
   };
   double best = best_of(true);
-  if (best < as_read - margin || as_read > trial.blind_misfit() + std::log(kTuning.poor_fit))
-    best = best_of(false);
-  if (!(best < as_read - margin)) return {};
+  if (best < as_read - margin || fits_poorly) best = best_of(false);
+  if (!(best < as_read - margin)) return {.has_no_rival = best > as_read + margin};
 
   // Of the readings that fit alike, those that suppose the fewest mistakes.
   std::erase_if(candidates,

@@ -13,6 +13,7 @@ namespace plumbline {
 struct Misreading {
   std::vector<Readings> suspects;  ///< The likeliest first. Empty if nothing was misread.
   bool first_will_do = false;      ///< Whether the first is so much the likeliest that it may be taken.
+  bool has_no_rival = false;       ///< Whether every other reading fits clearly worse than the given one.
 };
 
 /// Tries slips of the quaternion's order, of handedness and of inversion, alone and together.

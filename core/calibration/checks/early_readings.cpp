@@ -14,7 +14,7 @@ namespace {
 /// Narrows the shortfall to 0.1 % of a move.
 constexpr int kSearchSteps = 13;
 
-/// The median of the device's turn from row to row over the robot's.
+/// The device's turn from row to row over the robot's: the median, or 1 unless most rows agree on its side.
 double turn_ratio(const CalibrationData& data) {
   const auto turn = [](const Trajectory& poses, size_t row) {
     return poses[row].pose.rotation.angularDistance(poses[row - 1].pose.rotation);
@@ -24,7 +24,9 @@ double turn_ratio(const CalibrationData& data) {
     if (const double robot = turn(data.world_from_head, row); robot > kAgreementTuning.turn_slack)
       ratios.push_back(turn(data.map_from_device, row) / robot);
   }
-  return ratios.empty() ? 1 : median(ratios);
+  if (ratios.empty()) return 1;
+  const double share = kMisreadingTuning.agreeing_turns;
+  return quantile(ratios, share) < 1 || quantile(ratios, 1 - share) > 1 ? median(ratios) : 1;
 }
 
 /// Without the first row, which was reached from an unknown pose.
@@ -51,7 +53,10 @@ std::optional<EarlyReadings> find_early_readings(const CalibrationData& data) {
     std::vector<Match> matches;
     for (size_t row = 0; row < std::min(stops - 1, kMisreadingTuning.motions); ++row)
       matches.push_back({0, moved.world_from_head[row].pose, moved.map_from_device[row].pose});
-    return log_misfit(consecutive_motions(matches));
+    // Blending neighbours averages their noise by this share of its variance, which must not pass for a
+    // better fit.
+    const double smoothing = (square(1 - share) + square(1 - 2 * share) + square(share)) / 2;
+    return log_misfit(consecutive_motions(matches)) - std::log(smoothing);
   };
   // A golden-section search. The bracket's ends swap sides, so that `share` is always the best so far.
   double near = 0;

@@ -84,12 +84,12 @@ CalibrationSummary settle(const Misreading& misreading, const Readings& given, c
   throw Unsolvable(failure);
 }
 
-void offer_inversions(const Evidence& evidence, const Readings& given, const Rereader& solve,
-                      Calibration& calibration) {
+void offer_untested_inversions(const Evidence& evidence, const Readings& given, const Rereader& solve,
+                               Calibration& calibration) {
   // Motion about one axis alone fits inverted however long it lasts, and has its own warnings.
-  const bool turns_only_once = std::ranges::count(calibration.unobservable, MountDirection::Kind::kRotation,
-                                                  &MountDirection::kind) > 0;
-  if (turns_only_once || calibration.unobservable.size() > 1) return;
+  const bool only_pans = std::ranges::count(calibration.unobservable, MountDirection::Kind::kRotation,
+                                            &MountDirection::kind) > 0;
+  if (only_pans || calibration.unobservable.size() > 1) return;
   if (const std::string others = offer(untested_inversions(evidence, given), given, solve, calibration);
       !others.empty()) {
     calibration.warnings.push_back(
@@ -98,6 +98,10 @@ void offer_inversions(const Evidence& evidence, const Readings& given, const Rer
                     "poses that turn about other axes, or give --trust-conventions if you are sure.",
                     evidence.matches.size(), others));
   }
+}
+
+void offer_shorter_mount(const Evidence& evidence, const Readings& given, const Rereader& solve,
+                         Calibration& calibration) {
   if (const auto both = likelier_inversion(evidence, calibration, given)) {
     if (const std::string other = offer({&*both, 1}, given, solve, calibration); !other.empty()) {
       calibration.warnings.push_back(

@@ -18,8 +18,11 @@ std::string mount_in_words(const Pose& head_from_device);
 /// with each reading and its mount, if none is the likeliest.
 CalibrationSummary settle(const Misreading& misreading, const Readings& given, const Rereader& solve);
 
-/// Adds the mounts that inverted files would give, where the data or the mount's length speak for them.
-void offer_inversions(const Evidence& evidence, const Readings& given, const Rereader& solve,
-                      Calibration& calibration);
+/// Adds the mounts with either file inverted, and a warning, if the poses are too few to rule them out.
+void offer_untested_inversions(const Evidence& evidence, const Readings& given, const Rereader& solve,
+                               Calibration& calibration);
+/// Adds the mount with both files inverted, and a warning, if its length is the likelier one.
+void offer_shorter_mount(const Evidence& evidence, const Readings& given, const Rereader& solve,
+                         Calibration& calibration);
 
 }  // namespace plumbline

@@ -27,8 +27,9 @@ struct MisreadingTuning {
   double unit_tolerance = 0.1;
   /// m. Longer floor readings are in millimetres.
   double highest_device = 20;
-  /// Of travel times turn. A fit that leaves less has no gross slip, so slips are not tried together.
-  double poor_fit = 1e-4;
+  /// Of the travel, and of the turns. A fit that leaves less has no gross slip, so slips are not tried
+  /// together.
+  double poor_fit = 0.05;
   /// m. Cameras and markers sit nearer than this to a flange; boards lie further from an arm's base.
   double usual_mount = 0.35;
   /// Of the mount's length. Two recordings that both start at zero give a ratio of 1.
@@ -40,6 +41,8 @@ struct MisreadingTuning {
   /// Relative difference of the turns from which a shortfall is looked for. Less moves the mount by under 1
   /// mm.
   double least_turn_difference = 0.005;
+  /// Share of the moves whose turns must differ in the same sense. Noise gives a half.
+  double agreeing_turns = 0.7;
   /// With fewer, the shortfall would fit the noise.
   std::size_t least_stops = 6;
 };

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "calibration/checks/early_readings.hpp"
 #include "calibration/checks/readings.hpp"
 #include "io/recordings/calibration_file.hpp"
 #include "plumbline/files.hpp"
@@ -196,6 +197,20 @@ TEST(Causes, PosesTakenShortOfTheirStopsAreNoScaleError) {
   }
 }
 
+TEST(Causes, NoiseOnSmallMovesIsNoLag) {
+  Dice dice(12);
+  for (int trial = 0; trial < 40; ++trial) {
+    const PosePath path = waving_path(dice);
+    const Pose mount = any_mount(dice);
+    CalibrationData data;
+    for (int i = 0; i < 60; ++i) {
+      data.world_from_head.push_back({1.0 * i, path(0.05 * i)});
+      data.map_from_device.push_back({1.0 * i, dice.disturbed(path(0.05 * i) * mount, 0.005, 0.015)});
+    }
+    EXPECT_FALSE(find_early_readings(data)) << trial;
+  }
+}
+
 TEST(CalibrationFile, KeepsMendsAlternativesAndResiduals) {
   const Calibration written{
       .robot_mended = {.scale = 0.001, .inverted = true, .columns = "t,_,x,y,z,a,b,c"},
@@ -226,12 +241,12 @@ class Logger {
 
   /// The last foot's position, after calibrating and localizing with these arguments.
   [[nodiscard]] Vector3 foot(const std::string& calibrate, const std::string& localize) const {
-    EXPECT_TRUE(ends_with(
-        here.shell(fmt::format(
-            "plumbline calibrate --out mount {} && plumbline localize --calibration mount/calibration.yaml "
-            "--correction none --out foot {}",
-            calibrate, localize)),
-        0))
+    EXPECT_TRUE(
+        ends_with(here.shell(fmt::format(
+                      "plumbline calibrate --json {} >mount && plumbline localize --calibration mount "
+                      "--correction none --out foot {}",
+                      calibrate, localize)),
+                  0))
         << calibrate << " then " << localize;
     return read_poses(here.path("foot")).poses.back().pose.translation;
   }
