@@ -44,6 +44,14 @@ TEST(Recordings, ArmAndHeadset) {
                         3, {"inverted"}));
 }
 
+TEST(Recordings, TwoOfOneRigAgree) {
+  REQUIRE_DATASETS();
+  const Calibration first =
+      calibrated("arm-headset/calib_tool.csv", "arm-headset/calib_unity.csv", "--device-frame unity");
+  EXPECT_THAT(calibrated("head-motion/robot.tum", "head-motion/device.tum").head_from_device,
+              IsNearPose(first.head_from_device, 0.001, 0.2 * kDegree));
+}
+
 TEST(Recordings, WheelsAndLidar) {
   REQUIRE_DATASETS();
   for (const std::string run : {"wheel-lidar/s1", "wheel-lidar/s2"}) {
@@ -78,7 +86,7 @@ TEST(Recordings, ThreeTangosCloseTheLoop) {
     loop = loop * result.head_from_device;
     offsets += result.time_offset;
   }
-  EXPECT_THAT(loop, IsNearPose(Pose{}, 0.012, 0.2 * kDegree));
+  EXPECT_THAT(loop, IsNearPose(Pose{}, 0.006, 0.1 * kDegree));
   EXPECT_LT(std::abs(offsets), 0.01);
 }
 

@@ -1,7 +1,9 @@
 #include "assessment.hpp"
 
 #include "agreement.hpp"
+#include "calibration/solving/timing_fit.hpp"
 #include "diagnostics.hpp"
+#include "geometry/statistics.hpp"
 #include "hidden_directions.hpp"
 
 namespace plumbline {
@@ -38,6 +40,19 @@ Calibration to_calibration(const Fit& fit, const Observability& observability,
   return calibration;
 }
 
+void add_residuals(const Evidence& evidence, const Fit& fit, Calibration& calibration) {
+  std::vector<double> translations;
+  std::vector<double> rotations;
+  for (size_t i = 0; i < evidence.motions.size(); ++i) {
+    if (fit.rejected[i]) continue;
+    const Vector6 residual = motion_residual(evidence.motions[i], fit.estimate);
+    translations.push_back(calibration.device_scale * residual.head<3>().norm());
+    rotations.push_back(residual.tail<3>().norm());
+  }
+  calibration.translation_rms = root_mean_square(translations);
+  calibration.rotation_rms = root_mean_square(rotations);
+}
+
 }  // namespace
 
 CalibrationSummary assess_solution(const CalibrationData& data, const MountSolution& solution,
@@ -45,10 +60,14 @@ CalibrationSummary assess_solution(const CalibrationData& data, const MountSolut
   const auto& [paired, observability, fit] = solution;
   Calibration calibration = to_calibration(fit, observability, options);
   calibration.time_offset = paired.clock.time_offset;
+  calibration.clock_drift = fit.timing.drift;
+  calibration.robot_filter = fit.timing.smoothing > 0 ? fit.timing.filter() : 0;
+  add_residuals(paired.evidence, fit, calibration);
   const auto warn = [&](const std::vector<std::string>& warnings) {
     calibration.warnings.insert(calibration.warnings.end(), warnings.begin(), warnings.end());
   };
   warn(paired.warnings);
+  warn(timing_warnings(fit.timing));
   if (options.check_conventions) {
     check_floor(data, paired.evidence, fit.estimate);
     warn(convention_warnings(fit.estimate, std::sqrt(fit.covariance(kScale, kScale)), paired.evidence,

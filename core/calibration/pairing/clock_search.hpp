@@ -8,6 +8,7 @@ struct ClockSearch {
   double time_offset = 0;
   std::optional<double> rival;  ///< Another offset that fits about as well.
   std::vector<CalibrationDiagnostics::OffsetScore> curve;
+  double drift = 0;  ///< As in StreamTiming. Roughly, and only if no constant offset fits.
 };
 
 /// Finds the clock offset to about a sample, however large it is. The two speed profiles, which no mount and

@@ -6,6 +6,7 @@
 
 #include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
+#include "spans.hpp"
 #include "tuning.hpp"
 
 namespace plumbline {
@@ -43,8 +44,9 @@ Trajectory without_stray_stamps(Trajectory poses, const char* owner, std::vector
 
 /// Velocities come from a wide central difference, so that their noise is unrelated to the pose's own.
 /// Otherwise the clock offset would be drawn to where interpolation happens to average the noise.
-void add_velocities(const PoseTrack& robot, double time, Match& match) {
-  const double reach = std::max(kStreamPairing.velocity_reach, 2 * robot.period());
+void add_velocities(const PoseTrack& robot, double time, double span, Match& match) {
+  const double reach =
+      std::max(kStreamPairing.velocity_reach * std::max(1.0, span / kStreamPairing.span), 2 * robot.period());
   const auto before = robot.at(time - reach);
   const auto after = robot.at(time + reach);
   if (!before || !after) return;
@@ -58,6 +60,20 @@ void add_velocities(const PoseTrack& robot, double time, Match& match) {
   match.angular_velocity = rate(rotation_log(middle.rotation * before->rotation.conjugate()),
                                 rotation_log(after->rotation * middle.rotation.conjugate()));
   match.velocity = rate(middle.translation - before->translation, after->translation - middle.translation);
+}
+
+/// What went into a first-order filter, delayed by its time constant: the output plus that times its rate.
+std::optional<Pose> unfiltered(const PoseTrack& track, double time, double filter) {
+  if (filter == 0) return track.at(time);
+  const double reach = std::max(filter / 2, track.period());
+  const auto before = track.at(time - filter - reach);
+  const auto middle = track.at(time - filter);
+  const auto after = track.at(time - filter + reach);
+  if (!before || !middle || !after) return std::nullopt;
+  const double gain = filter / (2 * reach);
+  return Pose{
+      rotation_exp(gain * rotation_log(after->rotation * before->rotation.conjugate())) * middle->rotation,
+      middle->translation + gain * (after->translation - before->translation)};
 }
 
 }  // namespace
@@ -75,12 +91,26 @@ Streams::Streams(const CalibrationData& data)
     throw Unsolvable("The device never moves, though the robot does. Check that it was tracking.");
 }
 
-Evidence Streams::match(double time_offset, size_t most, double span) const {
-  const bool on_robot_stamps = robot_.period() > kStreamPairing.sparser_ratio * device_.period();
+std::pair<double, double> Streams::overlap(double time_offset) const {
+  return {std::max(device_.start(), robot_.start() - time_offset),
+          std::min(device_.end(), robot_.end() - time_offset)};
+}
+
+bool Streams::matches_on_robot_stamps() const {
+  return robot_.period() > kStreamPairing.sparser_ratio * device_.period();
+}
+
+Evidence Streams::match(double time_offset, size_t most, double span, const StreamTiming& timing) const {
+  const bool on_robot_stamps = matches_on_robot_stamps();
   const Trajectory& anchors = (on_robot_stamps ? robot_ : device_).poses();
   const double to_device_clock = on_robot_stamps ? -time_offset : 0;
-  const double start = std::max(device_.start(), robot_.start() - time_offset) - to_device_clock;
-  const double end = std::min(device_.end(), robot_.end() - time_offset) - to_device_clock;
+  const auto [shared_start, shared_end] = overlap(time_offset);
+  const double start = shared_start - to_device_clock;
+  const double end = shared_end - to_device_clock;
+  const double middle = (shared_start + shared_end) / 2;
+  const auto offset_at = [&](double time) { return time_offset + timing.drift * (time - middle); };
+  const double robot_filter = timing.smoothing > 0 ? timing.filter() : 0;
+  const double device_filter = timing.filter() - robot_filter;
   const auto first =
       std::ranges::lower_bound(anchors, start - 1e-6, {}, &StampedPose::time) - anchors.begin();
   const auto last = std::ranges::upper_bound(anchors, end + 1e-6, {}, &StampedPose::time) - anchors.begin();
@@ -95,14 +125,19 @@ Evidence Streams::match(double time_offset, size_t most, double span) const {
                                                 : (i - first) % stride == 0
                                                     ? std::max<std::ptrdiff_t>(reach, 1)
                                                     : stride - reach) {
-    const double time = anchors[i].time + to_device_clock;
-    const auto head = on_robot_stamps ? anchors[i].pose : robot_.at(time + time_offset);
-    const auto device = on_robot_stamps ? device_.at(time) : anchors[i].pose;
+    double time = anchors[i].time + to_device_clock;
+    if (on_robot_stamps) time -= (time - middle) * timing.drift / (1 + timing.drift);
+    const double robot_time = time + offset_at(time);
+    const auto head =
+        on_robot_stamps && robot_filter == 0 ? anchors[i].pose : unfiltered(robot_, robot_time, robot_filter);
+    const auto device =
+        !on_robot_stamps && device_filter == 0 ? anchors[i].pose : unfiltered(device_, time, device_filter);
     if (head && device)
-      add_velocities(robot_, time + time_offset, evidence.matches.emplace_back(Match{time, *head, *device}));
+      add_velocities(robot_, robot_time, span, evidence.matches.emplace_back(Match{time, *head, *device}));
   }
   for (size_t i = 0; i < floor_->size(); i += 1 + floor_->size() / (2 * most)) {
-    if (const auto head = robot_.at((*floor_)[i].time + time_offset))
+    const double time = (*floor_)[i].time;
+    if (const auto head = unfiltered(robot_, time + offset_at(time), robot_filter))
       evidence.floor.push_back(sight_of((*floor_)[i], *head));
   }
   return evidence;
@@ -140,17 +175,15 @@ std::vector<PairedMove> informative_motions(std::span<const Match> matches, doub
   return motions;
 }
 
-double usual_span(const Streams& streams) {
-  return std::min({kStreamPairing.span,
-                   (streams.robot().end() - streams.robot().start()) / kStreamPairing.least_spans,
-                   (streams.device().end() - streams.device().start()) / kStreamPairing.least_spans});
+Evidence evidence_over(const Streams& streams, double time_offset, size_t most, double span,
+                       const StreamTiming& timing) {
+  Evidence evidence = streams.match(time_offset, most, span, timing);
+  evidence.motions = informative_motions(evidence.matches, span);
+  return evidence;
 }
 
 Evidence evidence_in_time(const Streams& streams, double time_offset, size_t most) {
-  const double span = usual_span(streams);
-  Evidence evidence = streams.match(time_offset, most, span);
-  evidence.motions = informative_motions(evidence.matches, span);
-  return evidence;
+  return evidence_over(streams, time_offset, most, clear_span(streams, time_offset));
 }
 
 }  // namespace plumbline

@@ -1,9 +1,22 @@
 #pragma once
 
+#include <cmath>
+#include <utility>
+
 #include "evidence.hpp"
 #include "geometry/pose_track.hpp"
 
 namespace plumbline {
+
+/// How two streams differ in time, beyond a constant offset.
+struct StreamTiming {
+  double drift = 0;  ///< s per s by which the offset grows, from its value at the middle of the overlap.
+  /// s^2. Half the square of the time constant of a first-order filter: on the robot's poses if positive, on
+  /// the device's if negative. The filter's delay counts as part of the offset.
+  double smoothing = 0;
+
+  [[nodiscard]] double filter() const { return std::sqrt(2 * std::abs(smoothing)); }
+};
 
 /// Two recordings that run in time.
 class Streams {
@@ -18,7 +31,14 @@ class Streams {
 
   /// Matches on the sparser stream's stamps, with no motions yet. Of a long recording it takes about `most`,
   /// each with a partner `span` seconds later.
-  [[nodiscard]] Evidence match(double time_offset, size_t most, double span) const;
+  [[nodiscard]] Evidence match(double time_offset, size_t most, double span,
+                               const StreamTiming& timing = {}) const;
+
+  /// The first and last instants that both cover, on the device's clock.
+  [[nodiscard]] std::pair<double, double> overlap(double time_offset) const;
+
+  /// Whether match() interpolates the device, rather than the robot.
+  [[nodiscard]] bool matches_on_robot_stamps() const;
 
  private:
   std::vector<std::string> warnings_;
@@ -31,10 +51,11 @@ class Streams {
 /// moves.
 std::vector<PairedMove> informative_motions(std::span<const Match> matches, double span);
 
-/// How far apart in time the two poses of a motion are, in seconds.
-double usual_span(const Streams& streams);
+/// About `most` matches at this offset, and the informative motions of `span` seconds between them.
+Evidence evidence_over(const Streams& streams, double time_offset, size_t most, double span,
+                       const StreamTiming& timing = {});
 
-/// About `most` matches at this offset, and the informative motions between them.
+/// The same over the shortest span in which the turns stand clear of the noise.
 Evidence evidence_in_time(const Streams& streams, double time_offset, size_t most);
 
 }  // namespace plumbline

@@ -130,6 +130,8 @@ struct ClockSearchTuning {
   double rival_support = 0.96;
   /// Samples each side of the winner that a report draws.
   double curve_steps = 500;
+  /// From one span to the next in a slow recording. Each costs a whole search.
+  int span_ratio = 3;
 };
 inline constexpr ClockSearchTuning kClockSearch;
 

@@ -15,8 +15,8 @@ std::pair<MountEstimate, ParameterMatrix> initial_state(const Start& start,
 Fit best_at_rest(Evidence& evidence, const Start& start, const Observability& observability,
                  const CalibrationOptions& options);
 
-/// Refines `time_offset` unless the options fix it, and matches `evidence` anew at the result.
-Fit best_in_time(const Streams& streams, double& time_offset, Evidence& evidence, const Start& start,
+/// Refines the clock's offset unless the options fix it, and matches `evidence` anew at the result.
+Fit best_in_time(const Streams& streams, ClockSearch& clock, Evidence& evidence, const Start& start,
                  const Observability& observability, const CalibrationOptions& options);
 
 }  // namespace plumbline

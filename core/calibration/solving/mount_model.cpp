@@ -55,6 +55,17 @@ Vector6 motion_residual(const PairedMove& motion, const MountEstimate& estimate)
   return residual_of(motion, corrected_head(motion, estimate), estimate);
 }
 
+Vector6 residual_change(const PairedMove& motion, const MountEstimate& estimate, const Vector3& turn,
+                        const Vector3& travel) {
+  const auto& [rotation, lever] = estimate.head_from_device;
+  Vector6 change;
+  change.head<3>() =
+      rotation.conjugate() *
+      Vector3(lever_scale(estimate) * turn.cross(motion.head.rotation * lever) + estimate.scale * travel);
+  change.tail<3>() = rotation.conjugate() * turn;
+  return -change;
+}
+
 Vector3 floor_residual(const FloorSight& sight, const MountEstimate& estimate) {
   const Vector3 up_in_device = estimate.head_from_device.rotation.conjugate() * sight.up_in_head;
   return sight.point_in_device + lever_scale(estimate) * device_height(sight, estimate) * up_in_device;

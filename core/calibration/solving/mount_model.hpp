@@ -38,6 +38,9 @@ struct MountEstimate {
 
 /// Translation then rotation, in the axes of the motion's first device pose.
 Vector6 motion_residual(const PairedMove& motion, const MountEstimate& estimate);
+/// How that residual changes if A's rotation gains a small `turn` and its translation a small `travel`.
+Vector6 residual_change(const PairedMove& motion, const MountEstimate& estimate, const Vector3& turn,
+                        const Vector3& travel);
 Vector3 floor_residual(const FloorSight& sight, const MountEstimate& estimate);
 
 /// Six rows for each motion, three for each floor sight, then `extra` rows of zeros.

@@ -1,5 +1,7 @@
 #include "pair_fit.hpp"
 
+#include <algorithm>
+
 #include "geometry/statistics.hpp"
 #include "tuning.hpp"
 
@@ -31,13 +33,16 @@ ParameterMatrix long_run_variance(const std::vector<Parameters>& bins, int windo
   return variance;
 }
 
-/// The variance of the motions' summed scores, with windows a few motions long.
-ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows) {
+}  // namespace
+
+ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows, NoiseGroups groups) {
   const auto time_of = [&](int match) { return evidence.matches[match].time; };
-  std::vector<double> spans;
-  for (const PairedMove& motion : evidence.motions)
-    spans.push_back(time_of(motion.second) - time_of(motion.first));
-  const double span = median(spans);
+  std::vector<std::vector<double>> spans(groups.empty() ? 1 : std::ranges::max(groups) + 1);
+  for (size_t i = 0; i < evidence.motions.size(); ++i) {
+    const PairedMove& motion = evidence.motions[i];
+    spans[groups.empty() ? 0 : groups[i]].push_back(time_of(motion.second) - time_of(motion.first));
+  }
+  const double span = median(spans.front());
   // The clock stops during pauses, so that only time with motion in it counts.
   std::vector<double> clock{0};
   for (size_t i = 1; i < evidence.motions.size(); ++i) {
@@ -45,8 +50,10 @@ ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows
                                                       time_of(evidence.motions[i - 1].first)));
   }
   const double duration = clock.back() + span;
-  const double window = std::min(std::max(kPairFit.window_spans * span, duration / kPairFit.most_windows),
-                                 duration / kPairFit.least_windows);
+  const double window =
+      std::min(std::max({kPairFit.window_spans * span, kPairFit.window_longest_spans * median(spans.back()),
+                         duration / kPairFit.most_windows}),
+               duration / kPairFit.least_windows);
   std::vector<Parameters> bins(static_cast<size_t>(kPairFit.bins_per_window * duration / window) + 1,
                                Parameters::Zero());
   for (size_t i = 0; i < clock.size(); ++i) {
@@ -60,8 +67,6 @@ ParameterMatrix stream_score_variance(const Evidence& evidence, const Rows& rows
          student_inflation(kPairFit.freedom_per_window * (windows - 1));
 }
 
-}  // namespace
-
 FloorWeights::FloorWeights(std::span<const FloorSight> floor, const MountEstimate& estimate,
                            std::optional<double> sigma) {
   for (const FloorSight& sight : floor) gains_.push_back(floor_residual(sight, estimate).norm());
@@ -74,7 +79,7 @@ void FloorWeights::apply(Rows& rows, Eigen::Index first_row) const {
   for (size_t i = 0; i < gains_.size(); ++i) rows.middleRows<3>(first_row + 3 * i) *= gains_[i];
 }
 
-PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate)
+PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate, NoiseGroups groups)
     : floor_(evidence.floor, estimate) {
   std::vector<double> translations;
   std::vector<double> rotations;
@@ -84,9 +89,21 @@ PairWeights::PairWeights(const Evidence& evidence, const MountEstimate& estimate
     translations.push_back((residual.head<3>() - arms_.back().cross(residual.tail<3>())).norm());
     rotations.push_back(residual.tail<3>().norm());
   }
-  const MotionNoise noise{std::max(median(translations) / kMedianLength, kLeastNoise.translation),
-                          std::max(median(rotations) / kMedianLength, kLeastNoise.rotation)};
+  const auto group_of = [&](size_t motion) { return groups.empty() ? 0 : groups[motion]; };
+  std::vector<MotionNoise> noises(groups.empty() ? 1 : std::ranges::max(groups) + 1);
+  for (int group = 0; group < std::ssize(noises); ++group) {
+    const auto sigma = [&](const std::vector<double>& lengths, double least) {
+      std::vector<double> own;
+      own.reserve(lengths.size());
+      for (size_t i = 0; i < lengths.size(); ++i) {
+        if (group_of(i) == group) own.push_back(lengths[i]);
+      }
+      return std::max(median(std::move(own)) / kMedianLength, least);
+    };
+    noises[group] = {sigma(translations, kLeastNoise.translation), sigma(rotations, kLeastNoise.rotation)};
+  }
   for (size_t i = 0; i < translations.size(); ++i) {
+    const MotionNoise& noise = noises[group_of(i)];
     const double shift = translations[i] / noise.translation;
     const double twist = rotations[i] / noise.rotation;
     // A pose that is wild in either part is suspect in both.
@@ -120,9 +137,9 @@ double student_inflation(double degrees_of_freedom) {
 }
 
 MountEstimate fit_pairs(const Evidence& evidence, MountEstimate estimate, const ParameterMatrix& free,
-                        int rounds) {
+                        int rounds, NoiseGroups groups) {
   for (int round = 0; round < rounds; ++round) {
-    const PairWeights weights(evidence, estimate);
+    const PairWeights weights(evidence, estimate, groups);
     estimate = minimize(
         estimate, free,
         [&](const MountEstimate& at, Rows& rows) {
@@ -135,8 +152,9 @@ MountEstimate fit_pairs(const Evidence& evidence, MountEstimate estimate, const 
   return estimate;
 }
 
-Fit assess_pairs(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free) {
-  const PairWeights weights(evidence, estimate);
+Fit assess_pairs(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
+                 NoiseGroups groups) {
+  const PairWeights weights(evidence, estimate, groups);
   Rows rows;
   linearize(evidence.motions, evidence.floor, estimate, rows, kPriorRows);
   weights.apply(rows);
@@ -154,7 +172,7 @@ Fit assess_pairs(const Evidence& evidence, const MountEstimate& estimate, const 
     return fit;
   }
   const Rows independent = rows.bottomRows(rows.rows() - 6 * evidence.motions.size());
-  const ParameterMatrix scores = kPairFit.curvature_loss * stream_score_variance(evidence, rows) +
+  const ParameterMatrix scores = kPairFit.curvature_loss * stream_score_variance(evidence, rows, groups) +
                                  gram_matrix(independent).topLeftCorner<kParameterCount, kParameterCount>();
   fit.covariance = inverse * scores * inverse;
   return fit;

@@ -81,6 +81,8 @@ struct PairFitTuning {
   int bins_per_window = 8;
   /// Motions in a window, at least, since overlapping ones share errors.
   double window_spans = 4;
+  /// The same for the longest of several spans, which holds only part of the weight.
+  double window_longest_spans = 3;
   /// Keeps the windows of a long recording long enough to hold drift.
   double most_windows = 12;
   /// Fewer give no variance.
