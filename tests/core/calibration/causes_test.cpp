@@ -259,6 +259,8 @@ TEST(Localize, AppliesWhatCalibrateMendedOnce) {
   ASSERT_TRUE(ends_with(logger.here.shell(R"(for f in robot device; do grep -v '^#' $f >$f.rows
       awk '{ print $1, $2, $3, $4, $8, $5, $6, $7 }' $f.rows >$f.wxyz
       awk '{ print $1, 1000 * $2, 1000 * $3, 1000 * $4, $5, $6, $7, $8 }' $f.rows >$f.mm
+      awk '{ print $1, $5, $6, $7, $8, $2, $3, $4 }' $f.rows >$f.turned
+      awk '{ print $1, $8, $5, $6, $7, $2, $3, $4 }' $f.rows >$f.both
       (echo t x y z qw qx qy qz; cat $f.rows) >$f.lying; done)"),
                         0));
   const Vector3 truth = logger.foot("--robot robot --device device", "--head robot --device device");
@@ -271,6 +273,13 @@ TEST(Localize, AppliesWhatCalibrateMendedOnce) {
       {"--robot robot --device device.lying", "--head robot --device device.lying"},
       {"--robot robot --device device.lying --device-quaternion xyzw --trust-conventions",
        "--head robot --device device.lying"},
+      {"--robot robot --device device.turned", "--head robot --device device.turned"},
+      {"--robot robot --device device.both", "--head robot --device device.both"},
+      {"--robot robot --device device.both --device-quaternion wxyz",
+       "--head robot --device device.both --device-quaternion wxyz"},
+      {"--robot robot --device device.both --device-columns t,qx,qy,qz,qw,x,y,z",
+       "--head robot --device device.both"},
+      {"--robot robot.turned --device device", "--head robot.turned --device device"},
       {"--robot robot.wxyz --device device", "--head robot.wxyz --device device"},
       {"--robot robot.wxyz --device device", "--head robot --device device"},
       {"--robot robot.mm --device device", "--head robot.mm --device device"},
