@@ -118,8 +118,10 @@ Recording RecordingOptions::finish(PoseLog log, const std::string& guessed_colum
   const std::optional<int> by_names = !columns.empty() ? named_quaternion_order(columns)
                                       : named          ? quaternion_order_in_file(path_)
                                                        : std::nullopt;
+  // A guess that spells w last was made with the conventions already applied.
+  const bool reordered = used.w_first && (!named || (!guessed_columns.empty() && by_names == kWLast));
   FileReading as_read{
-      .quaternion_order = (by_names.value_or(kWLast) + (used.w_first && !named ? 1 : 0)) % kQuaternionOrders,
+      .quaternion_order = (by_names.value_or(kWLast) + (reordered ? 1 : 0)) % kQuaternionOrders,
       .left_handed = used.unity,
       .inverted = used.inverted,
       .scale = used.scale};

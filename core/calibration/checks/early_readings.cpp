@@ -20,7 +20,7 @@ double turn_ratio(const CalibrationData& data) {
     return poses[row].pose.rotation.angularDistance(poses[row - 1].pose.rotation);
   };
   std::vector<double> ratios;
-  for (size_t row = 1; row < data.world_from_head.size(); ++row) {
+  for (size_t row = 1; row < std::min(data.world_from_head.size(), kMisreadingTuning.motions); ++row) {
     if (const double robot = turn(data.world_from_head, row); robot > kAgreementTuning.turn_slack)
       ratios.push_back(turn(data.map_from_device, row) / robot);
   }
