@@ -72,7 +72,10 @@ void Pilot::keep_route_fresh(double time, const Vector2& position) {
   if (has_way_ || status_ == Status::kRecovering) return;
   if (first && !Route(map_, route_.goal(), kTuning.stand_off).replan(position)) {
     status_ = Status::kGaveUp;
-    reason_ = "The goal is out of reach: the plan has no way to it that is wide enough for the robot.";
+    reason_ = route_.crosses_unknown(position)
+                  ? "The goal is out of reach: unknown space blocks the way, and the planner never enters "
+                    "it. Map that space, or paint it free."
+                  : "The goal is out of reach: the plan has no way to it that is wide enough for the robot.";
     return;
   }
   recover(time, position, "The goal is out of reach: obstacles that the plan lacks block every way to it.");

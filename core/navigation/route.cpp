@@ -1,5 +1,7 @@
 #include "route.hpp"
 
+#include <algorithm>
+
 namespace plumbline {
 namespace {
 
@@ -76,6 +78,16 @@ std::string Route::obstruction() const {
     return "The goal is in unknown space, which the planner never enters.";
   if (!map_.plan.is_open(cell)) return "The goal is in a wall.";
   return stopping_place() ? "" : "The goal is too near a wall or an obstacle for the robot to fit.";
+}
+
+bool Route::crosses_unknown(const Vector2& position) const {
+  const auto target = stopping_place();
+  if (!target || std::ranges::count(map_.plan.cells, OccupancyGrid::kUnknown) == 0) return false;
+  OccupancyGrid hopeful = map_.plan;
+  std::ranges::replace(hopeful.cells, OccupancyGrid::kUnknown, OccupancyGrid::kFree);
+  return PathPlanner(tight_cost_)
+      .plan(StaticLayer(hopeful, map_.inflation).costs, position, *target)
+      .has_value();
 }
 
 void Route::add_obstacles(std::span<const Vector2> points) {

@@ -33,6 +33,8 @@ class Route {
 
   /// Why no plan could ever reach the goal; empty if one might.
   [[nodiscard]] std::string obstruction() const;
+  /// Whether the plan would have a way from here if its unknown space were free.
+  [[nodiscard]] bool crosses_unknown(const Vector2& position) const;
 
   void add_obstacles(std::span<const Vector2> points);
   void replace_obstacles(std::span<const Vector2> points);

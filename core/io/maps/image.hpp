@@ -14,7 +14,7 @@ struct GreyImage {
   std::vector<std::uint8_t> alphas;  ///< Empty for an opaque format.
 };
 
-/// Decodes a binary or ASCII PGM, or a PNG. `name` is for messages.
+/// Decodes a binary or ASCII PGM or PPM, a PNG, a BMP or a JPEG. `name` is for messages.
 GreyImage decode_image(const std::string& name, std::string_view bytes);
 
 }  // namespace plumbline

@@ -7,6 +7,9 @@
 namespace plumbline {
 namespace {
 
+/// The grey in which map_saver draws unknown space.
+constexpr int kUnknownShade = 205;
+
 /// How map_server turns a pixel into an occupancy.
 struct Shading {
   explicit Shading(const KeyFile& file)
@@ -33,8 +36,8 @@ struct Shading {
     if (mode == "raw")
       return static_cast<std::int8_t>(shade <= OccupancyGrid::kOccupied ? shade : OccupancyGrid::kUnknown);
     const double probability = (negate ? shade : 255 - shade) / 255.0;
-    if (probability > occupied) return OccupancyGrid::kOccupied;
-    if (probability < free) return OccupancyGrid::kFree;
+    if (probability <= free) return OccupancyGrid::kFree;
+    if (probability >= occupied) return OccupancyGrid::kOccupied;
     if (mode == "trinary") return OccupancyGrid::kUnknown;
     return static_cast<std::int8_t>(
         std::lround(100 * (probability - free) / std::max(occupied - free, 1e-9)));
@@ -45,6 +48,17 @@ struct Shading {
   double free;
   bool negate = false;
 };
+
+/// Some versions of map_saver write a `free_thresh` under which their own grey loads as free.
+bool frees_the_unknown(const Shading& shading, const GreyImage& image) {
+  constexpr double kLeastShare = 0.001;  // Less is the soft edge of a drawn line.
+  if (shading.mode != "trinary" || shading.negate || shading.occupancy(kUnknownShade) != OccupancyGrid::kFree)
+    return false;
+  size_t grey = 0;
+  for (size_t i = 0; i < image.shades.size(); ++i)
+    grey += image.shades[i] == kUnknownShade && (image.alphas.empty() || image.alphas[i] == 255) ? 1 : 0;
+  return grey > kLeastShare * image.shades.size();
+}
 
 }  // namespace
 
@@ -60,7 +74,7 @@ OccupancyGrid to_grid(const KeyFile& file, const GreyImage& image) {
                      {origin[0], origin[1], origin[2]}};
   std::array<std::int8_t, 256> table{};
   for (int shade = 0; shade < 256; ++shade) table[shade] = shading.occupancy(shade);
-  const bool alpha_counts = shading.mode == "scale" && !image.alphas.empty();
+  const bool alpha_counts = shading.mode != "raw" && !image.alphas.empty();
   grid.for_all_cells([&](CellIndex cell) {
     const size_t pixel = grid.offset({cell.column, grid.rows - 1 - cell.row});
     grid[cell] =
@@ -69,7 +83,7 @@ OccupancyGrid to_grid(const KeyFile& file, const GreyImage& image) {
   return grid;
 }
 
-OccupancyGrid read_map(const std::filesystem::path& path) {
+OccupancyGrid read_map(const std::filesystem::path& path, std::string* doubt) {
   const KeyFile file = KeyFile::read(path);
   const std::filesystem::path image = path.parent_path() / file.word("image");
   std::error_code error;
@@ -78,14 +92,21 @@ OccupancyGrid read_map(const std::filesystem::path& path) {
         file.require("image"),
         fmt::format("names {}, which is missing. Put the image there, or mend the path.", image.string()));
   }
-  return to_grid(file, decode_image(image.string(), read_bytes(image, limits::kDataFileBytes)));
+  const GreyImage pixels = decode_image(image.string(), read_bytes(image, limits::kDataFileBytes));
+  if (const Shading shading(file); doubt != nullptr && frees_the_unknown(shading, pixels)) {
+    *doubt = fmt::format(
+        "{}: its free_thresh of {} makes the grey of unknown space free, as in ROS, so the robot may drive "
+        "through it. Set free_thresh to 0.196 to keep it unknown.",
+        path.string(), shading.free);
+  }
+  return to_grid(file, pixels);
 }
 
 OutputFiles map_files(const OccupancyGrid& grid, const std::string& name) {
   std::string image = fmt::format("P5\n{} {}\n255\n", grid.columns, grid.rows);
   grid.for_all_cells([&](CellIndex cell) {
     const std::int8_t value = grid[{cell.column, grid.rows - 1 - cell.row}];
-    image += static_cast<char>(value == OccupancyGrid::kUnknown    ? 205
+    image += static_cast<char>(value == OccupancyGrid::kUnknown    ? kUnknownShade
                                : value == OccupancyGrid::kOccupied ? 0
                                                                    : 254);
   });

@@ -9,7 +9,8 @@
 
 namespace plumbline {
 
-OccupancyGrid read_map(const std::filesystem::path& path);
+/// `doubt` gets a warning if the map loads otherwise than its maker probably meant.
+OccupancyGrid read_map(const std::filesystem::path& path, std::string* doubt = nullptr);
 OccupancyGrid to_grid(const KeyFile& file, const GreyImage& image);
 /// NAME.yaml and NAME.pgm.
 OutputFiles map_files(const OccupancyGrid& grid, const std::string& name);

@@ -55,7 +55,9 @@ void NavigationSettings::prepare(const std::filesystem::path& folder) {
   testbed.require_wheels();
   waves.prepare(testbed, true);
   alignment.realign = anchors == Anchors::kRealign;
-  const OccupancyGrid floor_plan = read_map(resolve_file(kFloorPlans, folder, plan));
+  std::string plan_doubt;
+  const OccupancyGrid floor_plan = read_map(resolve_file(kFloorPlans, folder, plan), &plan_doubt);
+  if (!plan_doubt.empty()) testbed.warnings.push_back({"plan", std::move(plan_doubt)});
   if (!floor_plan.contains(
           floor_plan.cell_at(floor_plan.map_from_grid.inverse() * true_start().position()))) {
     const Vector2 corner = floor_plan.map_from_grid *
