@@ -34,13 +34,12 @@ TEST(SlamAccuracy, CsailOverFiveSeeds) {
 
 TEST(SlamAccuracy, CsailWithHalfTheBeamsSparseScansAndBadOdometry) {
   REQUIRE_DATASETS();
-  const CarmenLog log(read_text(dataset("laser/csail/csail-raw-1051.clf")));
+  const LaserLog log = parse_carmen_log(read_text(dataset("laser/csail/csail-raw-1051.clf")));
   Dice dice(1);
-  PlanarPose last = log.row(0).odom_from_foot;
+  PlanarPose last = log.rows[0].odom_from_foot;
   PlanarPose odometry;
   std::string text;
-  for (size_t i = 0; i < log.size(); ++i) {
-    LaserRow row = log.row(i);
+  for (LaserRow row : log.rows) {
     const PlanarPose moved = last.inverse() * row.odom_from_foot;
     if (moved.position().norm() < 0.45 && std::abs(moved.yaw) < 0.45) continue;
     last = row.odom_from_foot;

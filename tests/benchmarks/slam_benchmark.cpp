@@ -62,12 +62,12 @@ const bool kCsail = measure_once("slam/csail_beside_mrpt", [](benchmark::State& 
 
 const bool kGrowth = measure_once("slam/ten_times_the_scans", [](benchmark::State& state) {
   // The first 300 scans there and back again, so that the floor stays the same.
-  const CarmenLog log(read_text(dataset("laser/csail/csail-raw-1051.clf")));
+  const LaserLog log = parse_carmen_log(read_text(dataset("laser/csail/csail-raw-1051.clf")));
   const Workspace here;
   const auto usage_for = [&](int passes) {
     std::string text;
     for (int i = 0; i < 300 * passes; ++i) {
-      LaserRow row = log.row(i / 300 % 2 == 0 ? i % 300 : 299 - i % 300);
+      LaserRow row = log.rows[i / 300 % 2 == 0 ? i % 300 : 299 - i % 300];
       row.scan.time = i;
       text += carmen_row(row.scan, row.odom_from_foot);
     }

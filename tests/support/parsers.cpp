@@ -32,9 +32,9 @@ std::string keys_of(const KeyFile& file) {
   return text;
 }
 
-std::string scans_of(const CarmenLog& log) {
+std::string scans_of(const LaserLog& log) {
   std::string text;
-  for (size_t i = 0; i < log.size(); ++i) text += carmen_row(log.row(i).scan, log.row(i).odom_from_foot);
+  for (const LaserRow& row : log.rows) text += carmen_row(row.scan, row.odom_from_foot);
   return text;
 }
 
@@ -46,7 +46,7 @@ std::string parse_as(const std::string& parser, std::string bytes) {
   if (parser == "poses") return shown(parse_poses(text));
   if (parser == "floor") return format_floor_readings(parse_floor_readings(text).readings);
   if (parser == "joints") return shown(parse_joint_log(text, neck()));
-  if (parser == "laser") return scans_of(CarmenLog(std::move(text)));
+  if (parser == "laser") return scans_of(parse_carmen_log(text));
   if (parser == "urdf") return parse_urdf(text).name;
   const KeyFile file(std::move(text));
   if (parser == "keys") return keys_of(file);

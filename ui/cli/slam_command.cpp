@@ -1,4 +1,6 @@
 #include <fmt/format.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
 #include <tbb/task_arena.h>
 
 #include <nlohmann/json.hpp>
@@ -30,17 +32,19 @@ Json scanner_json(const std::string& log, const std::optional<PoseEstimate>& sca
 class SlamCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("LOG", "", log_, "A CARMEN log with FLASER rows", true);
+    options.text("LOG", "", log_, "A CARMEN log with FLASER or ROBOTLASER1 rows", true);
     options.count("--particles", particles_, 1, 2000, "Default 30");
     options.count("--seed", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                   "Seed of the filter's draws (default 1)");
     options.count("--jobs", jobs_, 1, 1024, "Threads (default: one for each core)");
     options.text("--resolution", "METRES", resolution_, "Size of a cell (default 0.05)");
     options.text("--max-range", "METRES", max_range_, "Ignore returns at or past this range (default 30)");
+    options.flag("--free-misses", free_misses_,
+                 "Mark the floor free along beams with no return, up to --max-range");
     options.text("--scanner-pose", "X,Y,YAW", mount_,
                  "Where the scanner sits on the robot (default: as the log says)");
     options.text("--angles", "FIRST,LAST", angles_,
-                 "Of the first and last beams, in radians (default: a half circle)");
+                 "Of the first and last beams, in radians (default: as the log says, or a half circle)");
     options.flag("--upside-down", upside_down_, "The scanner's beams run clockwise");
     options.text("--fixed", "FILE.yaml", fixed_, "A list of fixed scanners' recordings");
     options.choice("--rule", rule_, {"best", "paper"}, "How the fixed scanners count");
@@ -49,17 +53,23 @@ class SlamCommand : public Command {
 
   int run() override {
     check_output_folder(out_);
-    const CarmenLog log(read_text(log_));
-    FastSlam slam(filter_options(log));
+    LaserLog log = parse_carmen_log(read_text(log_));
+    const size_t scans = log.rows.size();
+    ReplayOptions options{filter_options(log), beam_layout(), free_misses_};
     const auto fixed = fixed_.empty() ? std::vector<FixedRecording>() : read_fixed_recordings(fixed_);
-    const BeamLayout beams = beam_layout();
-    const LaserReplay result =
-        tbb::task_arena(jobs_ == 0 ? tbb::task_arena::automatic : static_cast<int>(jobs_)).execute([&] {
-          Progress progress("scans", log.size());
-          return replay_laser_log(log, beams, fixed, slam, [&](size_t done) { progress.update(done); });
-        });
+    const int jobs = jobs_ == 0 ? tbb::info::default_concurrency() : static_cast<int>(jobs_);
+    // An arena alone gets no more threads than there are cores.
+    const tbb::global_control threads(tbb::global_control::max_allowed_parallelism, jobs);
+    const LaserReplay result = tbb::task_arena(jobs).execute([&] {
+      Progress progress("scans", scans);
+      options.progress = [&](size_t done) { progress.update(done); };
+      return replay_laser_log(std::move(log), fixed, options);
+    });
 
-    std::string text = fmt::format("Mapped {} scans into {}.\n", log.size(), out_);
+    std::string text = fmt::format("Mapped {} scans into {}.\n", scans, out_);
+    if (!std::isnan(result.agreement))
+      text +=
+          fmt::format("Where the scans overlap, {:.0f} % of their returns agree.\n", 100 * result.agreement);
     Json scanners = Json::array();
     for (size_t i = 0; i < fixed.size(); ++i) {
       scanners.push_back(scanner_json(fixed[i].entry.log, result.scanners[i]));
@@ -69,8 +79,9 @@ class SlamCommand : public Command {
                                            {"version", version()},
                                            {"seed", seed_},
                                            {"particles", particles_},
-                                           {"scans", log.size()},
-                                           {"updates", slam.updates()},
+                                           {"scans", scans},
+                                           {"updates", result.updates},
+                                           {"agreement", rounded(result.agreement, 3)},
                                            {"scanners", scanners},
                                            {"warnings", result.warnings}});
     OutputFiles files = map_files(result.map, "map");
@@ -83,9 +94,9 @@ class SlamCommand : public Command {
   }
 
  private:
-  [[nodiscard]] SlamOptions filter_options(const CarmenLog& log) const {
+  [[nodiscard]] SlamOptions filter_options(const LaserLog& log) const {
     SlamOptions options{.particles = static_cast<int>(particles_),
-                        .foot_from_scanner = log.foot_from_scanner(),
+                        .foot_from_scanner = log.foot_from_scanner,
                         .rule = rule_ == "best" ? ScannerRule::kBest : ScannerRule::kPaper,
                         .seed = seed_};
     options.resolution = number_of("--resolution", resolution_).value_or(options.resolution);
@@ -112,6 +123,7 @@ class SlamCommand : public Command {
   std::uint64_t jobs_ = 0;
   std::string resolution_;
   std::string max_range_;
+  bool free_misses_ = false;
   std::string mount_;
   std::string angles_;
   bool upside_down_ = false;

@@ -2,154 +2,148 @@
 
 #include <fmt/format.h>
 
-#include "columns.hpp"
+#include <algorithm>
+
+#include "carmen_row.hpp"
 #include "geometry/rotation.hpp"
 #include "io/text/numbers.hpp"
 
 namespace plumbline {
 namespace {
 
-/// After the ranges: two poses and the stamp, then the host and the logger's stamp, which old logs lack.
-constexpr size_t kFieldsToStamp = 7;
-constexpr size_t kFieldsAfterRanges = 9;
+/// m and rad. Poses that differ by less are the same but for their printed digits.
+constexpr double kSamePose = 0.005;
+/// m. A laser's pose farther from the odometry's is in another frame.
+constexpr double kFarthestMount = 3;
+/// rad. No scanner's view is outside these, so a PARAM row that implies one was left from another scanner.
+constexpr double kLeastView = 95 * kDegree;
+constexpr double kMostView = 365 * kDegree;
+/// Fields from the ranges to a FLASER row's stamp, where it may end.
+constexpr double kFieldsToStamp = 7;
 
-/// A spreadsheet may have changed the blanks to another separator, quoted the fields or added an index.
-std::vector<std::string_view> fields_of(std::string_view line, std::string_view keyword) {
-  const size_t at = lowercase(line.substr(0, 24)).find(keyword);
-  std::vector<std::string_view> fields;
-  if (at == std::string::npos ||
-      line.substr(0, at).find_first_not_of("0123456789 \t,;\"") != std::string_view::npos)
-    return fields;
-  const size_t after = std::min(line.find_first_not_of('"', at + keyword.size()), line.size() - 1);
-  if (std::isalnum(static_cast<unsigned char>(line[after])) != 0 && after >= at + keyword.size())
-    return fields;
-  split_fields(line.substr(after), line[after] == ',' || line[after] == ';' ? line[after] : ' ', fields);
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  if (fields.empty() || !fields[0].empty()) fields.insert(fields.begin(), keyword);
-  return fields;
+/// What the PARAM rows say of the front scanner.
+struct Parameters {
+  void read(const Text& text, const LineReader& lines) {
+    const CarmenRow row(text, lines, CarmenRow::kParam);
+    if (row.fields().size() < 3) return;
+    const std::string_view name = row.fields()[1];
+    const auto value = [&](double limit) {
+      const double parsed = parse_number(row.fields()[2]).value_or(NAN);
+      if (!(std::abs(parsed) <= limit))
+        text.fail(lines.number(), fmt::format("{} is {}. Give a number of at most {}.", quote(name),
+                                              quote(row.fields()[2]), limit));
+      return parsed;
+    };
+    if (name == "robot_frontlaser_offset") mount.x = value(10);
+    if (name == "robot_frontlaser_side_offset") mount.y = value(10);
+    if (name == "robot_frontlaser_angular_offset") mount.yaw = value(7);
+    if (name == "laser_front_laser_resolution" || name == "laser_laser1_resolution")
+      resolution = value(360) * kDegree;
+    if (name == "laser_front_laser_fov" || name == "laser_laser1_fov") view = value(360) * kDegree;
+    if ((name == "robot_front_laser_max" || name == "plumbline_max_range") && value(1e6) > 0)
+      max_range = value(1e6);
+    if (name == "plumbline_first_angle") first_angle = value(7);
+    if (name == "plumbline_angle_step") angle_step = value(7);
+  }
+
+  /// The beams are centred on the x axis, and an odd count includes both ends of the view. False if what the
+  /// log states cannot be true of this scan, which then spans a half circle.
+  bool lay_out(LaserScan& scan) const {
+    const double gaps = std::max<size_t>(scan.ranges.size() - scan.ranges.size() % 2, 1);
+    const auto possible = [](double angle) { return angle > kLeastView && angle < kMostView; };
+    const double span = possible(resolution * gaps) ? resolution * gaps : possible(view) ? view : kPi;
+    scan.first_angle = std::isnan(first_angle) ? -span / 2 : first_angle;
+    scan.angle_step = std::isnan(angle_step) ? span / gaps : angle_step;
+    scan.max_range = max_range;
+    return !std::isnan(angle_step) || resolution == 0 || possible(resolution * gaps);
+  }
+
+  PlanarPose mount;
+  double resolution = 0;  ///< rad; 0 unless stated.
+  double view = 0;        ///< Likewise.
+  double max_range = LaserScan{}.max_range;
+  double first_angle = NAN;  ///< rad; NaN unless stated.
+  double angle_step = NAN;   ///< Likewise.
+};
+
+/// CARMEN may log each scan in both forms. ROBOTLASER1 says more, so it is taken unless it lacks most scans.
+std::string_view kind_of_scans(const Text& text) {
+  size_t flasers = 0;
+  size_t robot_lasers = 0;
+  for (LineReader lines(text); lines.next();) {
+    const std::string start = lowercase(lines.line().substr(0, 32));
+    if (start.find('#') != std::string::npos) continue;
+    flasers += start.find(CarmenRow::kFlaser) != std::string::npos ? 1 : 0;
+    robot_lasers += start.find(CarmenRow::kRobotLaser) != std::string::npos ? 1 : 0;
+  }
+  return 2 * robot_lasers > flasers ? CarmenRow::kRobotLaser : CarmenRow::kFlaser;
 }
 
-/// A row may end at its stamp only if the log's first row does.
-bool is_cut_short(const std::vector<std::string_view>& row, const std::vector<std::string_view>& first_row) {
-  const double count = row.size() > 1 ? parse_number(row[1]).value_or(0) : 1;
-  const double to_stamp = count + 2 + kFieldsToStamp;
-  return row.size() < to_stamp + (first_row.size() > to_stamp ? 1 : 0);
+bool same_pose(const PlanarPose& first, const PlanarPose& second) {
+  return (first.position() - second.position()).norm() < kSamePose &&
+         std::abs(wrap_angle(first.yaw - second.yaw)) < kSamePose;
+}
+
+/// The laser's offset from the odometry, if most rows agree on one. In a log that another mapper has
+/// corrected, the laser's pose is that mapper's answer, and they do not.
+std::optional<PlanarPose> fixed_offset(const std::vector<PlanarPose>& offsets) {
+  constexpr double kLeastShare = 0.95;  // The rest may be damaged rows.
+  for (const PlanarPose& offset : {offsets.front(), offsets.back()}) {
+    const auto agreeing =
+        std::ranges::count_if(offsets, [&](const PlanarPose& other) { return same_pose(offset, other); });
+    if (agreeing >= kLeastShare * offsets.size() && !same_pose(offset, {}) &&
+        offset.position().norm() < kFarthestMount)
+      return offset;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::string_view CarmenLog::line_at(const Place& place) const {
-  return std::string_view(text_.content).substr(place.start, place.length);
-}
-
-CarmenLog::CarmenLog(Text text) : text_(std::move(text)) {
+LaserLog parse_carmen_log(const Text& text) {
+  const std::string_view kind = kind_of_scans(text);
+  LaserLog log{text.name};
+  Parameters parameters;
+  std::vector<PlanarPose> offsets;
   size_t lost = 0;
-  std::optional<PlanarPose> offset;
-  bool offset_is_fixed = true;
-  for (LineReader lines(text_); lines.next();) {
-    read_parameter(lines.line(), lines.number());
-    const auto fields = fields_of(lines.line(), "flaser");
-    if (fields.empty()) continue;
-    if (lines.is_last() && !rows_.empty() && is_cut_short(fields, fields_of(line_at(rows_[0]), "flaser"))) {
-      warnings_.push_back(fmt::format("{}: skipped 1 last line that was cut short.", text_.name));
+  double whole_tail = 0;
+  for (LineReader lines(text); lines.next();) {
+    parameters.read(text, lines);
+    const CarmenRow row(text, lines, kind);
+    if (row.fields().empty()) continue;
+    if (lines.is_last() && !log.rows.empty() && row.fields_after_ranges() < whole_tail) {
+      log.warnings.push_back(fmt::format("{}: skipped 1 last line that was cut short.", text.name));
       break;
     }
-    if (rows_.size() >= limits::kRows)
-      text_.fail(lines.number(), fmt::format("the log has more than the limit of {} scans. Use a part of it.",
-                                             limits::kRows));
-    const Place place{lines.number(), static_cast<size_t>(lines.line().data() - text_.content.data()),
-                      lines.line().size()};
-    const auto row = parse(place);
-    lost += row ? 0 : 1;
-    if (!row) continue;
-    rows_.push_back(place);
-    const PlanarPose apart = row->odom_from_foot.inverse() * row->laser_pose;
-    if (!offset) offset = apart;
-    offset_is_fixed &= (apart.position() - offset->position()).norm() < 0.005 &&
-                       std::abs(wrap_angle(apart.yaw - offset->yaw)) < 0.005;
+    if (log.rows.size() >= limits::kRows)
+      text.fail(lines.number(),
+                fmt::format("the log has more than the limit of {} scans. Use a part of it.", limits::kRows));
+    auto scan = row.scan();
+    lost += scan ? 0 : 1;
+    if (!scan) continue;
+    // A FLASER row may end at its stamp only if the log's first row does.
+    if (log.rows.empty())
+      whole_tail =
+          std::min(row.fields_after_ranges(), kind == CarmenRow::kFlaser ? kFieldsToStamp + 1 : INFINITY);
+    offsets.push_back(scan->row.odom_from_foot.inverse() * scan->laser_pose);
+    log.rows.push_back(std::move(scan->row));
   }
-  if (rows_.empty()) text_.fail(0, "there are no scans: no line is a usable FLASER row. Give a CARMEN log.");
+  if (log.rows.empty())
+    text.fail(0, "there are no scans: no line is a usable FLASER or ROBOTLASER1 row. Give a CARMEN log.");
   if (lost > 0)
-    warnings_.push_back(fmt::format("{}: skipped {} scans whose pose or stamp is NaN.", text_.name, lost));
-  // In a log that another mapper has corrected, the laser's pose is that mapper's answer, and is not used.
-  const bool offset_is_given = offset->position().norm() > 0.005 || std::abs(offset->yaw) > 0.005;
-  if (offset_is_fixed && offset_is_given && offset->position().norm() < 3) foot_from_scanner_ = *offset;
-}
-
-void CarmenLog::read_parameter(std::string_view line, size_t number) {
-  const auto fields = fields_of(line, "param");
-  if (fields.size() < 3) return;
-  const auto value = [&](double limit) {
-    const double parsed = parse_number(fields[2]).value_or(NAN);
-    if (!(std::abs(parsed) <= limit))
-      text_.fail(number, fmt::format("{} is {}. Give a number of at most {}.", quote(fields[1]),
-                                     quote(fields[2]), limit));
-    return parsed;
-  };
-  if (fields[1] == "robot_frontlaser_offset") foot_from_scanner_.x = value(10);
-  if (fields[1] == "plumbline_first_angle") first_angle_ = value(7);
-  if (fields[1] == "plumbline_angle_step") angle_step_ = value(7);
-  if (fields[1] == "plumbline_max_range") max_range_ = value(1000);
-}
-
-std::optional<LaserRow> CarmenLog::parse(const Place& place) const {
-  const auto fields = fields_of(line_at(place), "flaser");
-  const auto number = [&](size_t index) {
-    const auto value = parse_number(fields[index]);
-    if (!value)
-      text_.fail(place.line, fmt::format("field {} holds {}, which is not a number. Mend or delete the row.",
-                                         index + 1, quote(fields[index])));
-    return *value;
-  };
-  const double stated = fields.size() > 1 ? number(1) : 0;
-  if (!(stated >= 1 && stated <= limits::kBeams) || stated != std::floor(stated)) {
-    text_.fail(
-        place.line,
-        fmt::format(
-            "the count of ranges is {}, but must be from 1 to the limit of {}. Mend or delete the row.",
-            stated, limits::kBeams));
+    log.warnings.push_back(fmt::format("{}: skipped {} scans whose pose or stamp is NaN.", text.name, lost));
+  log.foot_from_scanner = fixed_offset(offsets).value_or(parameters.mount);
+  if (kind != CarmenRow::kFlaser) return log;
+  size_t as_stated = 0;
+  for (LaserRow& row : log.rows) as_stated += parameters.lay_out(row.scan) ? 1 : 0;
+  if (as_stated < log.rows.size()) {
+    log.warnings.push_back(
+        fmt::format("{}: the stated resolution of {:g} degrees does not suit the number of beams, and was "
+                    "not used. If it is right, give --angles.",
+                    text.name, parameters.resolution / kDegree));
   }
-  const auto count = static_cast<size_t>(stated);
-  const size_t rest = fields.size() - std::min(fields.size(), 2 + count);
-  // The host's name, the one field that is not a number, shows whether the count is right.
-  const auto is_name = [&](size_t index) { return !parse_stamp(fields[index]); };
-  const bool whole =
-      rest == kFieldsToStamp
-          ? !is_name(fields.size() - 1) && !is_name(fields.size() - 2)
-          : rest == kFieldsAfterRanges || (rest > kFieldsToStamp && is_name(2 + count + kFieldsToStamp));
-  if (!whole) {
-    text_.fail(place.line,
-               fmt::format("the row's count says {} ranges, but it holds {}. Mend or delete the row.", count,
-                           std::ssize(fields) - 2 - static_cast<std::ptrdiff_t>(kFieldsAfterRanges)));
-  }
-  // Beams span a half circle: an odd count includes both of its ends.
-  LaserRow row{{0, first_angle_.value_or(-kPi / 2),
-                angle_step_.value_or(kPi / std::max<size_t>(count - count % 2, 1)), max_range_}};
-  row.scan.ranges.resize(count);
-  for (size_t i = 0; i < count; ++i)
-    row.scan.ranges[i] = static_cast<float>(std::clamp(number(2 + i), -1.0, 1e6));
-  const auto pose = [&](size_t first) {
-    return PlanarPose{number(first), number(first + 1), number(first + 2)};
-  };
-  row.laser_pose = pose(2 + count);
-  row.odom_from_foot = pose(5 + count);
-  const long double stamp = parse_stamp(fields[8 + count]).value_or(NAN);
-  const PlanarPose& odometry = row.odom_from_foot;
-  if (!std::isfinite(odometry.x + odometry.y + odometry.yaw) ||
-      (!std::isfinite(stamp) && !std::isfinite(number(8 + count))))
-    return std::nullopt;
-  if (std::abs(stamp) > 9e9L ||
-      std::abs(odometry.x) + std::abs(odometry.y) + std::abs(odometry.yaw) > limits::kOdometry) {
-    text_.fail(place.line, fmt::format("the stamp or the odometry is past its limit (9e9 s, {:g} m). Give "
-                                       "seconds, and metres from a nearby origin.",
-                                       limits::kOdometry));
-  }
-  row.stamp_ns = 1000 * std::llround(stamp * 1e6L);
-  row.scan.time = to_seconds(row.stamp_ns);
-  return row;
+  return log;
 }
-
-LaserRow CarmenLog::row(size_t index) const { return *parse(rows_[index]); }
 
 std::string carmen_header(const LaserScan& scan) {
   return fmt::format(

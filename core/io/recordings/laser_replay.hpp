@@ -20,7 +20,7 @@ struct BeamLayout {
 
 struct FixedRecording {
   ScannerEntry entry;
-  CarmenLog log;
+  LaserLog log;
 };
 
 /// Reads a list of fixed scanners, and the log of each.
@@ -31,13 +31,22 @@ struct LaserReplay {
   std::vector<std::int64_t> stamps_ns;
   std::vector<std::optional<PoseEstimate>> scanners;  ///< For each fixed recording.
   OccupancyGrid map;
+  size_t updates = 0;
+  double agreement = NAN;             ///< As in MapReview.
   std::vector<std::string> warnings;  ///< The logs' own included.
 };
 
-/// Plays a robot's log, with the fixed scanners' in step, into a filter that has had no scans or scanners
-/// yet, and draws the map of the final path. `progress` is told how many scans have been played.
-LaserReplay replay_laser_log(const CarmenLog& log, const BeamLayout& beams,
-                             const std::vector<FixedRecording>& fixed, FastSlam& slam,
-                             const std::function<void(size_t)>& progress = {});
+struct ReplayOptions {
+  SlamOptions filter;  ///< Its mount counts, not the log's.
+  BeamLayout beams;
+  bool free_misses =
+      false;  ///< Beams with no return mark the map free, as far as the usable range or a wall.
+  std::function<void(size_t)> progress;  ///< Is told how many scans have been played.
+};
+
+/// Plays a robot's log, with the fixed scanners' in step, into a filter. Then it draws the map of the final
+/// path, and reviews it.
+LaserReplay replay_laser_log(LaserLog log, const std::vector<FixedRecording>& fixed,
+                             const ReplayOptions& options);
 
 }  // namespace plumbline

@@ -37,14 +37,6 @@ constexpr OdometryTuning kOdometry;
 
 /// How the particles are proposed and weighed.
 struct FastSlamTuning {
-  /// The wide search's reference: several, so that one blocked view does not lose the robot.
-  size_t recent_scans = 6;
-  /// Of the odometry that the search covers: nearly all.
-  double search_sigmas = 3.5;
-  /// m searched beyond that, since wheels slip.
-  double search_position = 0.2;
-  /// rad, likewise.
-  double search_heading = 0.15;
   /// The share of the proposal's sigma by which a particle strays. More would blur its map.
   double stray = 0.5;
   /// A scan counts as this many independent measurements, however many beams it has.
@@ -121,21 +113,8 @@ void FastSlam::learn_odometry_scale(const PlanarPose& reckoned) {
 void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
   const Vector3 sigma = odometry_sigma(motion);
   const Matrix3 prior = sigma.cwiseAbs2().cwiseInverse().asDiagonal();
-  // One wide search against the last few scans mends the odometry for all the particles.
-  std::vector<Vector2> reference;
-  const PathStep* step = best().path.get();
-  for (const auto& returns : recent_returns_) {
-    const Eigen::Isometry2d placed =
-        Eigen::Translation2d(step->pose.position()) * Eigen::Rotation2Dd(step->pose.yaw);
-    for (const Eigen::Vector2f& point : returns) reference.push_back(placed * point.cast<double>());
-    step = step->previous.get();
-  }
+  const PlanarPose searched = motion_search_.mend(best(), points, motion, sigma);
   const PlanarPose last = updates_ == 0 ? best().pose : best().path->pose;
-  const PlanarPose searched =
-      last.inverse() *
-      search_pose(reference, points.probes, {last * motion, prior},
-                  Vector3(kTuning.search_position, kTuning.search_position, kTuning.search_heading) +
-                      kTuning.search_sigmas * sigma);
   const std::vector<Sighting> sightings = find_sightings(points, last * searched);
 
   std::vector<Vector3> draws(particles_.size());
@@ -166,8 +145,6 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
   const PathStep& latest = *best().path;
   loop_closer_.add(points, latest.pose,
                    latest.previous ? latest.previous->pose.inverse() * latest.pose : PlanarPose{});
-  recent_returns_.push_front(points.returns);
-  if (recent_returns_.size() > kTuning.recent_scans) recent_returns_.pop_back();
   for (const Sighting& sighting : sightings) {
     ties_[sighting.scanner].sightings.push_back({updates_, sighting.scanner_from_robot});
     first_met_[sighting.scanner] = std::min(first_met_[sighting.scanner], loop_closer_.travelled());

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <deque>
 #include <random>
 
+#include "motion_search.hpp"
 #include "path_smoother.hpp"
 
 namespace plumbline {
@@ -58,6 +58,7 @@ class FastSlam {
     map.add_scan(map_from_foot * options_.foot_from_scanner, ScanPoints(scan, options_.usable_range).returns);
   }
 
+  [[nodiscard]] const SlamOptions& options() const { return options_; }
   [[nodiscard]] const Particle& best() const { return particles_[best_]; }
   [[nodiscard]] const std::vector<Particle>& particles() const { return particles_; }
   [[nodiscard]] const std::vector<FixedScanner>& scanners() const { return scanners_; }
@@ -91,7 +92,7 @@ class FastSlam {
   double reckoned_travel_ = 1;  ///< m. The first metre is a prior that the odometry's scale is right.
   double matched_travel_ = 1;
   PlanarPose updated_at_;  ///< The odometry at the last update.
-  std::deque<std::vector<Eigen::Vector2f>> recent_returns_;
+  MotionSearch motion_search_;
   LoopCloser loop_closer_;
   std::vector<Row> rows_;
   std::vector<FixedScanner> scanners_;

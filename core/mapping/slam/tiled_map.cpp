@@ -147,6 +147,36 @@ bool TiledMap::is_known(const Eigen::Vector2f& point) const {
   return cell != nullptr && cell->visits > 0;
 }
 
+float TiledMap::clear_length(const Eigen::Vector2f& start, const Eigen::Vector2f& direction,
+                             float length) const {
+  if (!(start.cwiseAbs().maxCoeff() < 1e5F)) return length;
+  // Steps of under a cell, so that few rays slip between the cells of a slanted wall.
+  const float step = 0.7F / per_metre_;
+  for (int i = 0; i * step < length; ++i) {
+    const Eigen::Vector2f point = (start + i * step * direction) * per_metre_;
+    const Cell* cell = find(floor_of(point.x()), floor_of(point.y()));
+    if (cell != nullptr && cell->is_occupied()) return i * step;
+  }
+  return length;
+}
+
+std::vector<Vector2> TiledMap::hits_near(const Vector2& centre, double reach) const {
+  std::vector<Vector2> found;
+  const Vector2 corner(first_tile_.column, first_tile_.row);
+  // The grid of tiles keeps the default resolution, whatever a tile spans.
+  const double scale = tiles_.resolution / (kSide * resolution_);
+  tiles_.for_cells_near(scale * centre - tiles_.resolution * corner, scale * reach, [&](CellIndex tile) {
+    for (int i = 0; tiles_[tile] && i < kSide * kSide; ++i) {
+      const Cell& cell = (*tiles_[tile])[i];
+      if (!cell.is_occupied()) continue;
+      const Eigen::Vector2i index(tile.column * kSide + i % kSide, tile.row * kSide + i / kSide);
+      found.emplace_back(resolution_ *
+                         (kSide * corner + index.cast<double>() + Vector2(cell.x + 0.5, cell.y + 0.5) / 256));
+    }
+  });
+  return found;
+}
+
 template <typename Visit>
 void TiledMap::for_seen_cells(Visit visit) const {
   tiles_.for_all_cells([&](CellIndex tile) {

@@ -32,12 +32,17 @@ class TiledMap {
   /// The mean hit of the nearest occupied cell within `reach` cells; false if there is none.
   bool nearest_hit(const Eigen::Vector2f& point, int reach, Eigen::Vector2f& hit) const;
   [[nodiscard]] bool is_known(const Eigen::Vector2f& point) const;
+  /// How far a ray goes along a unit `direction` before it meets an occupied cell; at most `length`.
+  [[nodiscard]] float clear_length(const Eigen::Vector2f& start, const Eigen::Vector2f& direction,
+                                   float length) const;
 
   struct Hit {
     Vector2 point;
     double occupancy = 0;  ///< Hits over visits, drawn towards zero where there are few.
   };
   [[nodiscard]] std::vector<Hit> hits() const;
+  /// The mean hits in the tiles that a square of this reach touches.
+  [[nodiscard]] std::vector<Vector2> hits_near(const Vector2& centre, double reach) const;
   /// Cropped to what was seen.
   [[nodiscard]] OccupancyGrid to_grid() const;
   [[nodiscard]] double resolution() const { return resolution_; }

@@ -211,6 +211,7 @@ class SlamSetup : public Setup {
   [[nodiscard]] std::vector<Metric> metrics() const override {
     return {{"path_rms_m"}, {"sensor_position_error_m"}, {"sensor_heading_error_rad"}};
   }
+  [[nodiscard]] std::vector<Revision> revisions() const override { return {{"slam", 2}}; }
   [[nodiscard]] Stage stage() const override { return settings_.stage; }
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
     return std::make_unique<SlamExperiment>(settings_, trial);

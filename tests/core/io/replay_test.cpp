@@ -47,8 +47,7 @@ TEST(LaserReplay, GivesAPoseForEachScanAndWarnsOfARobotThatNeverMoves) {
   std::string text = carmen_header(scan) + carmen_row(scan, {});
   scan.time = 1;
   text += carmen_row(scan, {});
-  FastSlam slam({.particles = 2});
-  const LaserReplay result = replay_laser_log(CarmenLog({"log", text}), {}, {}, slam);
+  const LaserReplay result = replay_laser_log(parse_carmen_log({"log", text}), {}, {{.particles = 2}});
   EXPECT_EQ(result.map_from_foot.size(), 2U);
   EXPECT_THAT(result.stamps_ns, testing::ElementsAre(0, 1'000'000'000));
   EXPECT_THAT(result.warnings, testing::Contains(testing::HasSubstr("never moves")));
