@@ -111,7 +111,7 @@ TEST(Streams, ASlowSweepIsPairedOverLongerSpans) {
         {.duration = 120, .robot_rate = 25, .device_rate = 5, .time_offset = 77, .noise = 0.005});
   });
   EXPECT_LT(outcome.position_error, 0.003);
-  EXPECT_NEAR(outcome.coverage, 0.95, 0.04);
+  EXPECT_GT(outcome.coverage, 0.91);  // So few spans fit in that the intervals err on the wide side.
   EXPECT_NEAR(outcome.time_offset, 77, 0.02);
   EXPECT_EQ(outcome.warned, 0);
 }
@@ -167,6 +167,17 @@ TEST(Streams, ClocksMaySlideByAWholeMotion) {
   EXPECT_NEAR(outcome.clock_drift, 600e-6, 1e-6);
   EXPECT_NEAR(outcome.time_offset, 1.7e9, 1e-3);
   EXPECT_LT(outcome.position_error, 0.0003);
+}
+
+TEST(Streams, AScaleErrorTooSmallToShowIsInsideTheIntervals) {
+  const Outcome outcome = outcome_of("scale", 30, [](Dice& dice, const Pose& mount) {
+    const PosePath path = waving_path(dice);
+    const PosePath neck = [&](double time) { return Pose{path(time).rotation, path(time).translation / 15}; };
+    CalibrationData data = streams_along(dice, neck, mount, kBrief);
+    for (StampedPose& pose : data.map_from_device) pose.pose.translation *= 1.005;
+    return data;
+  });
+  EXPECT_GT(outcome.coverage, 0.91);
 }
 
 TEST(Streams, EveryMethodGivesTheResidualsOfItsMoves) {

@@ -14,6 +14,8 @@ struct StreamFitTuning {
   int timing_rounds = 6;
   /// How far from 1 the scale of a robot without wheels must be to be estimated.
   double scale_sigmas = 3;
+  /// Relative. The sigma of a tracker's scale, where the data know it less well than that.
+  double usual_scale_error = 0.01;
 };
 constexpr StreamFitTuning kTuning;
 
@@ -63,17 +65,23 @@ Fit best_in_time(const Streams& streams, ClockSearch& clock, Evidence& evidence,
     step = step_timing(streams, clock.time_offset, timing, evidence, estimate, free);
     if (step.settled) break;
   }
-  // A scale that is only noise would pass into the mount's translation, in proportion to its length.
-  if (observability.turn_axes == 2 && free(kScale, kScale) > 0 && !options.estimate_device_scale &&
-      square(estimate.scale - 1) <
-          square(kTuning.scale_sigmas) * assess_pairs(evidence, estimate, free).covariance(kScale, kScale)) {
-    estimate.scale = 1;
-    free(kScale, kScale) = 0;
-    estimate = fit_pairs(evidence, estimate, free, 1);
+  // A scale that is only noise would pass into the mount's translation, in proportion to its length. So it is
+  // held at 1, and the covariance allows for an error of the device's that was too small to show.
+  double scale_variance = 0;
+  if (observability.turn_axes == 2 && free(kScale, kScale) > 0 && !options.estimate_device_scale) {
+    const double variance = assess_pairs(evidence, estimate, free).covariance(kScale, kScale);
+    if (square(estimate.scale - 1) < square(kTuning.scale_sigmas) * variance) {
+      scale_variance = std::min(variance + square(estimate.scale - 1) / 2, square(kTuning.usual_scale_error));
+      estimate.scale = 1;
+      free(kScale, kScale) = 0;
+      estimate = fit_pairs(evidence, estimate, free, 1);
+    }
   }
   Fit fit = fit_every_span(evidence, span, estimate, free);
   clock.time_offset += fit.estimate.offset_shift;
   fit.timing = timing;
+  const Vector3& lever = fit.estimate.head_from_device.translation;
+  fit.covariance.block<3, 3>(kTranslation, kTranslation) += scale_variance * lever * lever.transpose();
   fit.covariance += fit.free * step.covariance * fit.free;
   return fit;
 }
