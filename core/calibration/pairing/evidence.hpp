@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "plumbline/calibration.hpp"
@@ -49,6 +51,9 @@ struct Evidence {
   std::vector<Match> matches;
   std::vector<PairedMove> motions;
   std::vector<FloorSight> floor;
+  /// Whether the motions chain the poses at rest in an order of their own, which needs a map that stays put.
+  bool scrambled = false;
+  std::optional<std::string> doubt;  ///< A warning from the screening or the fit, for fit_mount to pass on.
 };
 
 PairedMove make_motion(std::span<const Match> matches, int first, int second);

@@ -64,13 +64,14 @@ class NoiseSearch {
   }
 
   /// Independent errors on the device, unless another model explains the residuals clearly better.
-  [[nodiscard]] Result choose(const ChainNoise& guess) const {
+  [[nodiscard]] NoiseChoice choose(const ChainNoise& guess, bool may_walk) const {
     Result best = settle(guess, kChainFit.rounds);
-    if (motions_.size() < kChainFit.least_motions) return best;
-    const auto try_model = [&](double walk, double robot_share, double margin) {
+    if (motions_.size() < kChainFit.least_motions) return {best.noise, best.freedom};
+    const double plain = best.deviance;
+    const auto try_model = [&](double walk, double robot_share, double margin, double balance = 1) {
       const double shrink = std::sqrt((2 + square(best.noise.walk)) / (2 + square(walk)));
       const Result other =
-          settle({shrink * best.noise.position, shrink * best.noise.orientation, walk, robot_share},
+          settle({shrink * best.noise.position, shrink * best.noise.orientation, walk, robot_share, balance},
                  kChainFit.rounds);
       if (!(other.deviance < best.deviance - margin)) return false;
       best = other;
@@ -80,10 +81,13 @@ class NoiseSearch {
     if (swing > kChainFit.least_swing * best.noise.position && try_model(0, 0.5, kChainFit.clearly_better))
       try_model(0, 1, 0);
     const double share = best.noise.robot_share;
-    if (try_model(kChainFit.slight_walk, share, kChainFit.clearly_better) &&
+    const double without_walk = best.deviance;
+    if (may_walk && try_model(kChainFit.slight_walk, share, kChainFit.clearly_better) &&
         try_model(kChainFit.even_walk, share, 0))
       try_model(kChainFit.strong_walk, share, 0);
-    return best;
+    if (const double walk = best.noise.walk; walk > 0 && !try_model(walk, share, 0, kChainFit.uneven_walk))
+      try_model(walk, share, 0, 1 / kChainFit.uneven_walk);
+    return {best.noise, best.freedom, plain - best.deviance, without_walk - best.deviance};
   }
 
  private:
@@ -104,7 +108,9 @@ ChainWhitener::ChainWhitener(std::span<const PairedMove> motions, const ChainNoi
   Matrix6 pose_error = Matrix6::Zero();
   pose_error.diagonal() << Vector3::Constant(square(noise.orientation)),
       Vector3::Constant(square(noise.position));
-  const Matrix6 walk = square(noise.walk) * pose_error;
+  Matrix6 walk = square(noise.walk) * pose_error;
+  walk.topLeftCorner<3, 3>() /= square(noise.walk_balance);
+  walk.bottomRightCorner<3, 3>() *= square(noise.walk_balance);
   const double robot_variance = noise.robot_share * square(noise.orientation);
   pose_error.topRightCorner<3, 3>() = robot_variance * lever;
   pose_error.bottomLeftCorner<3, 3>() = -robot_variance * lever;
@@ -146,25 +152,29 @@ void ChainWhitener::apply(Rows& rows) const {
   }
 }
 
+NoiseChoice choose_noise(std::span<const PairedMove> motions, const MountEstimate& estimate,
+                         const ParameterMatrix& free, bool may_walk) {
+  const auto sample = motions.first(std::min(motions.size(), kChainFit.motions_for_noise));
+  const MotionNoise guess = motion_noise(sample, estimate);
+  return NoiseSearch(sample, estimate, free)
+      .choose({guess.translation / std::sqrt(2), guess.rotation / std::sqrt(2)}, may_walk);
+}
+
 Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
               const std::optional<DeviceNoise>& known) {
+  if (!known)
+    return fit_chain(evidence, estimate, free, choose_noise(evidence.motions, estimate, free, true));
+  const ChainNoise noise{std::max(known->position, kLeastNoise.translation),
+                         std::max(known->orientation, kLeastNoise.rotation)};
+  return fit_chain(evidence, estimate, free, NoiseChoice{noise},
+                   known->floor_point > 0 ? std::optional(known->floor_point) : std::nullopt);
+}
+
+Fit fit_chain(const Evidence& evidence, const MountEstimate& estimate, const ParameterMatrix& free,
+              const NoiseChoice& choice, std::optional<double> floor_sigma) {
   const std::span<const PairedMove> motions = evidence.motions;
-  const std::span<const PairedMove> sample =
-      motions.first(std::min(motions.size(), kChainFit.motions_for_noise));
-  const MotionNoise guess = motion_noise(sample, estimate);
-  ChainNoise noise{guess.translation / std::sqrt(2), guess.rotation / std::sqrt(2)};
-  Vector2 freedom = Vector2::Constant(1e9);
-  if (known) {
-    noise = {std::max(known->position, kLeastNoise.translation),
-             std::max(known->orientation, kLeastNoise.rotation)};
-  } else {
-    const auto found = NoiseSearch(sample, estimate, free).choose(noise);
-    noise = found.noise;
-    freedom = found.freedom;
-  }
-  const std::optional<double> floor_sigma =
-      known && known->floor_point > 0 ? std::optional(known->floor_point) : std::nullopt;
-  const ChainWhitener whitener(motions, noise, estimate.head_from_device);
+  const Vector2& freedom = choice.freedom;
+  const ChainWhitener whitener(motions, choice.noise, estimate.head_from_device);
   const FloorWeights floor(evidence.floor, estimate, floor_sigma);
   const auto evaluate = [&](const MountEstimate& at, Rows& rows) {
     linearize(motions, evidence.floor, at, rows, kPriorRows);

@@ -48,21 +48,6 @@ struct RobustStartTuning {
 };
 inline constexpr RobustStartTuning kRobustStart;
 
-/// Leaving out one pose at a time.
-struct WildPoseTuning {
-  /// With fewer, the rest fit well whichever goes.
-  std::size_t least_poses = 6;
-  /// With more, the robust weights find the outliers.
-  std::size_t most_poses = 24;
-  /// Keeps the outliers a small minority.
-  std::size_t kept_per_dropped = 4;
-  /// Against a gain by chance, for each pose tried.
-  double odds = 1e7;
-  /// On a sum of squares: the noise must at least halve.
-  double least_gain = 4.0;
-};
-inline constexpr WildPoseTuning kWildPose;
-
 /// The robust fit that takes each motion on its own.
 struct PairFitTuning {
   /// Sigmas of a residual's length. Gaussian noise keeps 97 % of its efficiency.
@@ -118,6 +103,8 @@ struct ChainFitTuning {
   double even_walk = 1;
   /// ...to mostly drift.
   double strong_walk = 4;
+  /// The ChainNoise::walk_balance that is tried, with its inverse: about half of a step between those.
+  double uneven_walk = 1.8;
   /// Degrees of freedom for each row: a median uses about half of them.
   double floor_freedom = 0.5;
 };

@@ -4,8 +4,9 @@
 
 namespace plumbline {
 
-/// Removes poses at rest that spoil the fit of all the others, and returns their rows. A median cannot find
-/// them in a short list, since each spreads its error over most of it.
+/// Removes the poses at rest that disagree with the majority, pairs the others anew (see choose_spans), and
+/// returns the first rows that went; the evidence's doubt counts any others. A median over motions cannot
+/// find them, since each spoils two.
 std::vector<int> drop_wild_poses(Evidence& evidence);
 
 }  // namespace plumbline
