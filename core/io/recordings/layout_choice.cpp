@@ -24,6 +24,10 @@ struct Candidate {
   PoseLog log;
 };
 
+bool has_w_first(const PoseLayout& layout) {
+  return layout.form == RotationForm::kQuaternion && layout.rotation[3] < layout.rotation[0];
+}
+
 bool are_same(const PoseLog& first, const PoseLog& second) {
   return std::ranges::equal(first.poses, second.poses, [](const StampedPose& a, const StampedPose& b) {
     return a.time == b.time && a.pose.translation == b.pose.translation &&
@@ -32,21 +36,19 @@ bool are_same(const PoseLog& first, const PoseLog& second) {
 }
 
 /// One file, read in each way that it allows.
-class Recording {
+class OpenFile {
  public:
-  Recording(const PoseSource& source, const char* role)
+  OpenFile(const PoseSource& source, const char* role)
       : source_(&source), role_(role), text_(read_text(source.path)), table_(text_, source.options) {
-    for (const PoseLayout& layout : table_.readings().layouts) {
-      // The conventions turn the quaternion round themselves.
-      const bool is_w_first =
-          layout.form == RotationForm::kQuaternion && layout.rotation[3] < layout.rotation[0];
-      if (!(source.conventions.w_first && is_w_first && !candidates.empty() &&
-            candidates.back().layout.order_is_custom))
-        add(layout);
+    const std::vector<PoseLayout>& layouts = table_.readings().layouts;
+    order_is_given_ =
+        source.conventions.w_first && layouts.size() > 1 && std::ranges::any_of(layouts, has_w_first);
+    for (const PoseLayout& layout : layouts) {
+      if (!order_is_given_ || has_w_first(layout)) add(layout);
     }
     first_is_usual = table_.readings().first_is_usual || candidates.size() == 1;
   }
-  Recording(const Recording&) = delete;
+  OpenFile(const OpenFile&) = delete;
 
   /// Ticks since a device was switched on pass for us or ns. They show in how long the recording lasts.
   void consider_ticks(double other_duration) {
@@ -83,11 +85,10 @@ class Recording {
   /// Gives up a reading, with a warning and its spelling if it is a guess.
   PoseLog take(size_t index, std::string& columns) {
     Candidate& chosen = candidates[index];
-    const bool is_guess =
-        index > 0 || (!table_.readings().first_is_usual && table_.readings().layouts.size() > 1 &&
-                      !(candidates.size() == 1 && source_->conventions.w_first));
-    if (is_guess) {
+    const Readings& readings = table_.readings();
+    if (index > 0 || (!readings.first_is_usual && readings.layouts.size() > 1))
       columns = table_.spelling(chosen.layout);
+    if (!columns.empty() && !(order_is_given_ && candidates.size() == 1)) {
       chosen.log.quaternion_is_named = true;
       chosen.log.warnings.push_back(fmt::format(
           "{}: read the rotation as {}{}, which fits the other recording best. --{}-columns '{}' settles it.",
@@ -128,6 +129,7 @@ class Recording {
   const char* role_;
   Text text_;
   PoseTable table_;
+  bool order_is_given_ = false;  ///< The conventions choose between the quaternion's orders.
 };
 
 struct Choice {
@@ -137,7 +139,7 @@ struct Choice {
 };
 
 /// The pairs of readings in which the recordings can belong together, the best first.
-std::vector<Choice> fitting_choices(const Recording& robot, const Recording& device) {
+std::vector<Choice> fitting_choices(const OpenFile& robot, const OpenFile& device) {
   std::vector<Choice> choices;
   for (size_t i = 0; i < robot.candidates.size(); ++i) {
     for (size_t j = 0; j < device.candidates.size(); ++j) {
@@ -153,13 +155,13 @@ std::vector<Choice> fitting_choices(const Recording& robot, const Recording& dev
   return choices;
 }
 
-Choice choose(const Recording& robot, const Recording& device) {
+Choice choose(const OpenFile& robot, const OpenFile& device) {
   if (robot.candidates.size() == 1 && device.candidates.size() == 1) return {};
   std::vector<Choice> choices = fitting_choices(robot, device);
   std::string list;
   if (choices.empty()) {
     if (robot.first_is_usual && device.first_is_usual) return {};  // The calibration will say what is wrong.
-    for (const Recording* file : {&robot, &device}) {
+    for (const OpenFile* file : {&robot, &device}) {
       for (size_t i = 0; !file->first_is_usual && i < file->candidates.size(); ++i)
         list += "\n" + file->option(i);
     }
@@ -191,8 +193,8 @@ Choice choose(const Recording& robot, const Recording& device) {
 }  // namespace
 
 PosePair read_pose_pair(const PoseSource& robot, const PoseSource& device) {
-  Recording of_robot(robot, "robot");
-  Recording of_device(device, "device");
+  OpenFile of_robot(robot, "robot");
+  OpenFile of_device(device, "device");
   of_robot.consider_ticks(of_device.duration());
   of_device.consider_ticks(of_robot.duration());
   const Choice choice = choose(of_robot, of_device);

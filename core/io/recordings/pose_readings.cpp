@@ -23,17 +23,16 @@ Readings named_angle_readings(const PoseLayout& layout, const Words& header, con
   Readings readings{.doubt = "its header does not say which angles it holds, or in which unit"};
   PoseLayout in_degrees = layout;
   in_degrees.radians_per_unit = kDegree;
-  const bool suits_as_named = states_unit || layout.radians_per_unit != 1 || suits(layout, sample);
-  // A heading past a full turn is in degrees, or was never wrapped. Makers whose rx is in degrees mean an
-  // angle.
+  const bool named_in_radians = layout.radians_per_unit == 1;
   const bool is_large =
       std::ranges::any_of(layout.rotation, [&](int at) { return sample.largest(at) > kMostRadians; });
-  readings.first_is_usual =
-      suits_as_named &&
-      !(is_large && (layout.form == RotationForm::kVector || (!states_unit && layout.radians_per_unit == 1)));
-  if (suits_as_named) readings.layouts.push_back(layout);
+  // A large heading is in degrees or was never wrapped, and an iiwa's small a, b and c are in radians.
+  const bool unit_is_plain = states_unit || is_large != named_in_radians;
+  // Makers whose rx is in degrees mostly mean an angle by it.
+  readings.first_is_usual = unit_is_plain && (layout.form != RotationForm::kVector || named_in_radians);
+  if (unit_is_plain || !named_in_radians || suits(layout, sample)) readings.layouts.push_back(layout);
   if (states_form) {
-    if (!states_unit && layout.radians_per_unit == 1 && is_large) readings.layouts.push_back(in_degrees);
+    if (!unit_is_plain && named_in_radians) readings.layouts.push_back(in_degrees);
     return readings;
   }
   for (const PoseLayout& other : three_angle_layouts(layout, layout.rotation, sample)) {

@@ -18,11 +18,13 @@ constexpr size_t kMoves = 100;  ///< Enough to rank readings.
 constexpr double kMisfitQuantile =
     0.6;                                ///< Above the median, and below the moves that a few bad poses spoil.
 constexpr double kSizeQuantile = 0.75;  ///< Picks a usual move, past any pauses.
-constexpr double kLeastShare = 1e-4;    ///< Of a move, so that exact data do not win by rounding.
-constexpr double kLeastTravel = 0.01;   ///< m. A tracker's jitter, for a device that only turns.
-constexpr double kLeastGain = 1.5;      ///< In the product of the residuals, however many poses there are.
-constexpr double kChanceGain = 6;       ///< Its logarithm grows by this over the number of moves.
-constexpr double kSlipCost = 1.5;       ///< Margins. A reading that needs no slip wins a tie.
+constexpr double kLargeQuantile = 0.98;   ///< Picks a large turn that is no outlier.
+constexpr double kTurningShare = 0.3;     ///< Of that turn. A move with less is mostly straight.
+constexpr double kLeastShare = 1e-4;      ///< Of a move, so that exact data do not win by rounding.
+constexpr double kLeastTravel = 0.01;     ///< m. A tracker's jitter, for a device that only turns.
+constexpr double kLeastGain = 1.5;        ///< In the product of the residuals, however many poses there are.
+constexpr double kChanceGain = 6;         ///< Its logarithm grows by this over the number of moves.
+constexpr double kSlipCost = 1.5;         ///< Margins. A reading that needs no slip wins a tie.
 constexpr double kWorstTurnShare = 0.25;  ///< A wrong match leaves about 1, and a noisy camera 0.1.
 constexpr double kSameTurn = 0.01;        ///< rad between two rough mounts.
 constexpr double kSameShare = 0.01;       ///< Of a move's travel, likewise.
@@ -33,9 +35,26 @@ Pose inverted(const Pose& pose) { return pose.inverse(); }
 Pose w_first(const Pose& pose) { return {from_w_first(pose.rotation), pose.translation}; }
 Pose mirrored(const Pose& pose) { return {from_unity(pose.rotation), from_unity(pose.translation)}; }
 
+/// Only turns tell rotations apart, and a drive has few. So most of the moves that are kept turn in both
+/// recordings.
+std::vector<PairedMove> favouring_turns(const std::vector<PairedMove>& all) {
+  const auto turn_of = [](const PairedMove& move) {
+    return std::min(move.turn.norm(), rotation_angle(move.device.rotation));
+  };
+  std::vector<double> turns(all.size());
+  std::ranges::transform(all, turns.begin(), turn_of);
+  const double least = kTurningShare * quantile(std::move(turns), kLargeQuantile);
+  std::vector<PairedMove> turning = all;
+  std::erase_if(turning, [&](const PairedMove& move) { return turn_of(move) < least; });
+  std::vector<PairedMove> moves = thinned(turning, 2 * kMoves / 3);
+  const std::vector<PairedMove> others = thinned(all, moves.size() / 2 + 1);
+  moves.insert(moves.end(), others.begin(), others.end());
+  return moves;
+}
+
 /// Poses at rest are compared near and far, since neighbours may differ by little.
 std::vector<PairedMove> moves_of(const Evidence& evidence) {
-  if (!evidence.at_rest) return thinned(evidence.motions, kMoves);
+  if (!evidence.at_rest) return favouring_turns(evidence.motions);
   std::vector<PairedMove> moves;
   const int count = static_cast<int>(evidence.matches.size());
   const int stride = 1 + count / static_cast<int>(kMoves);

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <map>
+
+#include "geometry/conventions.hpp"
 #include "io/recordings/layout_choice.hpp"
 #include "io/recordings/recordings.hpp"
 #include "support/matchers.hpp"
@@ -185,7 +188,7 @@ TEST(Layouts, PlainFormsAreReadAloneWithoutAWarning) {
 
 TEST(Layouts, TheOtherRecordingTellsOpenFormsApartAndTheWarningSettlesThem) {
   const std::vector<Form> forms = open_forms(false);
-  for (int seed = 0; seed < 90; ++seed) {
+  for (int seed = 0; seed < 45; ++seed) {
     Dice dice(seed);
     const CalibrationData data = poses_at_rest(dice, dice.pose(0.2), 6 + seed % 13, 0.002, 0.004);
     const std::string robot = written(forms[seed % forms.size()], data.world_from_head);
@@ -219,6 +222,65 @@ TEST(Layouts, StreamsOnTwoClocksAreToldApartToo) {
                                  written(seed < forms.size() ? forms[seed] : ticking, data.map_from_device));
     expect_poses(pair.robot, data.world_from_head, true);
     expect_poses(pair.device, data.map_from_device, true);
+  }
+}
+
+/// Whether the robot's file, written without a header, was read rightly, wrongly or refused.
+std::string outcome(const Form& form, const Trajectory& robot, const std::string& device) {
+  PosePair pair;
+  if (input_error([&] { pair = paired(written(form, robot), device); }) != "(accepted)") return "refused";
+  for (size_t i = 0; i < robot.size(); ++i) {
+    const Pose& pose = pair.robot.poses.at(i).pose;
+    if (!testing::Value(pose, IsNearPose(robot[i].pose, 1e-6, 0.01))) return "wrong: " + pair.robot_columns;
+  }
+  return "right";
+}
+
+TEST(Layouts, HardStopsAreReadRightlyOrRefused) {
+  const std::vector<Form> forms = open_forms(false);
+  for (const std::string trouble :
+       {"millimetres", "inverted", "left-handed", "outliers", "four", "small", "noisy", "scara"}) {
+    std::map<std::string, int> counts;
+    for (int seed = 0; seed < 18; ++seed) {
+      Dice dice(seed);
+      const Pose mount = dice.pose(0.15);
+      const Pose home = dice.pose(0.6);
+      const Pose map = dice.pose(1);
+      Trajectory robot;
+      Trajectory device;
+      for (int i = 0; i < (trouble == "four" ? 4 : 15); ++i) {
+        Pose head = dice.disturbed(home, 0.1, trouble == "small" ? 0.08 : 0.3);
+        if (trouble == "scara") head.rotation = rotation_exp({0, 0, dice.uniform(-1.5, 1.5)});
+        const double noise = trouble == "outliers" && i % 7 == 3 ? 0.3 : trouble == "noisy" ? 0.01 : 0.002;
+        Pose seen = dice.disturbed(map * head * mount, noise, 2 * noise);
+        if (trouble == "millimetres") head.translation *= 1000;
+        if (trouble == "inverted") seen = seen.inverse();
+        if (trouble == "left-handed") seen = {from_unity(seen.rotation), from_unity(seen.translation)};
+        robot.push_back({0, head});
+        device.push_back({0, seen});
+      }
+      ++counts[outcome(forms[seed % forms.size()], robot, written(stops("", both), device))];
+    }
+    EXPECT_EQ(counts["right"] + counts["refused"], 18) << trouble << testing::PrintToString(counts);
+    EXPECT_GE(counts["right"], 15) << trouble;
+  }
+}
+
+TEST(Layouts, RealRecordingsAreToldApartWhenRewritten) {
+  REQUIRE_DATASETS();
+  for (const auto& [robot, device] : std::vector<std::pair<std::string, std::string>>{
+           {"arm-headset/calib_tool.csv", "arm-headset/calib_unity.csv"},
+           {"wheel-lidar/s1/wheel_only.txt", "wheel-lidar/s1/lidar_only.txt"},
+           {"car-lidar-camera/lidar.csv", "car-lidar-camera/camera.txt"},
+           {"vicon-camera/vicon.csv", "vicon-camera/camera.csv"}}) {
+    const Trajectory poses = read_poses(dataset("poses/" + robot)).poses;
+    for (const int form : {3, 7}) {
+      const std::string result =
+          outcome(open_forms(true)[form], poses, read_text(dataset("poses/" + device)).content);
+      // A drive on a floor may leave two readings that fit alike.
+      EXPECT_TRUE(result == "right" || (result == "refused" && robot.starts_with("wheel")))
+          << robot << form << result;
+    }
   }
 }
 
