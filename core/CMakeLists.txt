@@ -12,7 +12,7 @@ plumbline_module(slam FOLDERS mapping/slam PUBLIC plumbline::grids PRIVATE TBB::
 plumbline_module(navigation FOLDERS navigation PUBLIC plumbline::alignment)
 plumbline_module(io FOLDERS io PUBLIC plumbline::calibration plumbline::slam
                  PRIVATE PkgConfig::STB PkgConfig::ASSIMP yaml-cpp urdfdom::urdfdom_model
-                         console_bridge::console_bridge tinyxml2::tinyxml2)
+                         console_bridge::console_bridge tinyxml2::tinyxml2 PkgConfig::BAGS BZip2::BZip2 fastcdr)
 # Header-only, and in no installed header, so the installed package does not ask for it.
 target_link_libraries(plumbline_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(plumbline_io PRIVATE PLUMBLINE_VERSION="${PROJECT_VERSION}")
