@@ -4,6 +4,7 @@
 
 #include "io/recordings/calibration_file.hpp"
 #include "io/recordings/recordings.hpp"
+#include "run_bag.hpp"
 
 namespace plumbline {
 namespace {
@@ -84,10 +85,12 @@ RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording record
   try {
     const auto experiment = scenario.setup().start(trial);
     SensorLog log(scenario.setup().robot(), experiment->simulator());
+    RunBag bag(scenario.setup().robot(), experiment->simulator());
     while (!experiment->finished()) {
       experiment->step();
       if (recording == Recording::kEndOnly) continue;
       log.add(experiment->simulator());
+      bag.add(experiment->simulator());
       run.trace.add(experiment->simulator().time(), experiment->signals());
     }
     run.outcome = outcome_of(*experiment);
@@ -100,6 +103,9 @@ RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording record
       if (std::ranges::find(run.recordings, file.name, &OutputFile::name) == run.recordings.end())
         run.recordings.push_back(std::move(file));
     }
+    const auto* shaper = dynamic_cast<const ShapesBag*>(experiment.get());
+    run.recordings.push_back(
+        {"run.mcap", bag.mcap(shaper != nullptr ? shaper->bag_contents() : BagContents())});
   } catch (const std::runtime_error& error) {
     run.outcome = {.failure = error.what()};
   }

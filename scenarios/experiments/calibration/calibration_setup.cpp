@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include "engine/clipping.hpp"
+#include "engine/run_bag.hpp"
 #include "geometry/rotation.hpp"
 #include "mount_score.hpp"
 
 namespace plumbline {
 namespace {
 
-class CalibrationExperiment : public Experiment {
+class CalibrationExperiment : public Experiment, public ShapesBag {
  public:
   CalibrationExperiment(const CalibrationSetup& setup, std::shared_ptr<const Testbed> testbed, TrialId trial)
       : setup_(setup), testbed_(std::move(testbed)), recorder_(setup.recorder(*testbed_, trial)) {}
@@ -35,6 +36,12 @@ class CalibrationExperiment : public Experiment {
   }
 
   [[nodiscard]] double expected_duration() const override { return recorder_.motion().expected_duration(); }
+
+  [[nodiscard]] BagContents bag_contents() const override {
+    BagContents contents;
+    for (const StampedPose& stop : recorder_.data().map_from_device) contents.stops.push_back(stop.time);
+    return contents;
+  }
 
   [[nodiscard]] OutputFiles exports() const override {
     return calibration_files(recorder_.data(), summary());

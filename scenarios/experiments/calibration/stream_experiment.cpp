@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/run_bag.hpp"
 #include "mount_score.hpp"
 
 namespace plumbline {
@@ -11,7 +12,7 @@ namespace {
 /// solve.
 constexpr int kInterimSolves = 12;
 
-class StreamExperiment : public Experiment {
+class StreamExperiment : public Experiment, public ShapesBag {
  public:
   StreamExperiment(const StreamSettings& settings, std::unique_ptr<Motion> motion, TrialId trial)
       : settings_(settings),
@@ -66,6 +67,8 @@ class StreamExperiment : public Experiment {
     return calibration && calibration->unobservable.empty() ? calibration->warnings
                                                             : std::vector<std::string>();
   }
+
+  [[nodiscard]] BagContents bag_contents() const override { return {.clock_offset = settings_.clock_offset}; }
 
   [[nodiscard]] OutputFiles exports() const override { return calibration_files(data_, summary()); }
 

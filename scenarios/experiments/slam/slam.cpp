@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/run_bag.hpp"
 #include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
 #include "io/maps/map_file.hpp"
@@ -17,7 +18,7 @@ using Sensors = SlamSettings::Sensors;
 constexpr std::array kScannerColors{Color::kBlue, Color::kOrange, Color::kGreen, Color::kPurple};
 
 /// Maps a floor with FastSLAM, with or without fixed scanners, and scores the path and the scanners' poses.
-class SlamExperiment : public Experiment {
+class SlamExperiment : public Experiment, public ShapesBag {
  public:
   SlamExperiment(const SlamSettings& settings, TrialId trial)
       : settings_(settings), world_(settings, trial), slam_(filter_options(settings, trial)) {
@@ -91,6 +92,12 @@ class SlamExperiment : public Experiment {
     scene.marks.push_back(
         {"estimate", Mark::Kind::kFootprint, to_pose(map_from_odom_ * world_.odometry()), Color::kBlue});
     scene.status = fmt::format("{} updates of {} particles", slam_.updates(), slam_.particles().size());
+  }
+
+  [[nodiscard]] BagContents bag_contents() const override {
+    BagContents contents{.odom_from_start = settings_.course->at(0)};
+    for (const auto& [scan, odometry] : robot_scans_) contents.scans.push_back(scan);
+    return contents;
   }
 
   [[nodiscard]] OutputFiles exports() const override {
