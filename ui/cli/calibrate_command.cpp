@@ -15,15 +15,18 @@ class CalibrateCommand : public Command {
 
   int run() override {
     if (!out_.empty()) check_output_folder(out_);
-    const CalibrationSummary summary = input_.solve(!out_.empty()).summary;
+    const SolvedRecordings solved = input_.solve(!out_.empty());
+    const CalibrationSummary& summary = solved.summary;
     const Calibration& calibration = *summary.calibration;
     if (!out_.empty()) {
-      write_files(out_, {{"calibration.json", calibration_json(calibration)},
-                         {"calibration.yaml", calibration_yaml(calibration)},
-                         {"report.html",
-                          calibration_report(summary, input_.robot_path(), input_.device_path()).html()}});
+      write_files(
+          out_,
+          {{"calibration.json", calibration_json(calibration)},
+           {"calibration.yaml", calibration_yaml(calibration)},
+           {"report.html",
+            calibration_report(summary, input_.robot_path(), input_.device_path(), solved.frames).html()}});
     }
-    print_result(json ? calibration_json(calibration) : calibration_text(calibration));
+    print_result(json ? calibration_json(calibration) : calibration_text(calibration, solved.frames));
     return 0;
   }
 

@@ -29,6 +29,11 @@ FileReading reading_of(const RecordingConventions& mended, const FileReading& gi
           mended.scale, given.named_order};
 }
 
+/// Poses that were inverted are those of the frame that their source calls fixed.
+const std::string& carried_frame(const PoseLog& log, const FileReading& reading) {
+  return reading.inverted ? log.fixed_frame : log.moving_frame;
+}
+
 }  // namespace
 
 void CalibrationInput::declare(Options& options) {
@@ -95,7 +100,9 @@ SolvedRecordings CalibrationInput::solve(bool keep_diagnostics) const {
                         reading_of(calibration.device_mended, given.device)};
   calibration.robot_mended = robot.with_columns(calibration.robot_mended);
   calibration.device_mended = device.with_columns(calibration.device_mended);
-  return {reread(std::move(data), given, mended), options, std::move(summary)};
+  const MountFrames frames =
+      mount_frames(carried_frame(robot.log, mended.robot), carried_frame(device.log, mended.device));
+  return {reread(std::move(data), given, mended), options, std::move(summary), frames};
 }
 
 }  // namespace plumbline

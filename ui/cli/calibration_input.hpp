@@ -1,6 +1,7 @@
 #pragma once
 
 #include "recording_options.hpp"
+#include "report/mount_lines.hpp"
 
 namespace plumbline {
 
@@ -8,6 +9,7 @@ struct SolvedRecordings {
   CalibrationData data;        ///< With every mend applied, so that it fits the mount.
   CalibrationOptions options;  ///< As they were used.
   CalibrationSummary summary;  ///< It has a calibration.
+  MountFrames frames;
 };
 
 /// The options of a command that starts by calibrating two recordings, and the way from them to the mount.

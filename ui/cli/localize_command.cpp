@@ -2,6 +2,7 @@
 
 #include "engine/estimators.hpp"
 #include "engine/shipped.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "io/recordings/recordings.hpp"
 #include "localize_account.hpp"
 #include "localize_head.hpp"
@@ -17,9 +18,9 @@ void refuse(const std::optional<std::string>& failure) {
 class LocalizeCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("--head", "FILE", head_, "foot_from_head over time");
-    options.text("--joints", "FILE", joints_,
-                 "In place of --head: a time and the joint angles, with --robot");
+    options.text("--head", "SOURCE", head_, "foot_from_head over time");
+    options.text("--joints", "SOURCE", joints_,
+                 "In place of --head: a file of times and joint angles, or BAG:/topic, with --robot");
     options.text("--robot", "NAME|URDF", robot_, "The robot that those joints belong to");
     options.text("--head-link", "LINK", head_link_,
                  "Its link that carries the device (default: head, or the farthest)");
@@ -31,7 +32,7 @@ class LocalizeCommand : public Command {
                    "Read --head as the calibration read the robot's poses; auto lets the motion decide");
     options.text("--floor", "FILE", floor_,
                  "Floor readings; without them the floor is z = 0 of the device's map");
-    options.text("--odometry", "FILE", odometry_, "The foot's poses by odometry, on the robot's clock");
+    options.text("--odometry", "SOURCE", odometry_, "The foot's poses by odometry, on the robot's clock");
     options.choice("--correction", correction_, as_choices(corrections().names()),
                    "How to stand the robot on the floor");
     options.text("--time-offset", "SECONDS", time_offset_,
@@ -84,7 +85,8 @@ class LocalizeCommand : public Command {
       return device_.read_recording();
     } catch (const InputError& error) {
       const std::string& columns = calibration.device_mended.columns;
-      if (columns.empty() || device_.source().options.columns != columns) throw;
+      if (columns.empty() || is_bag_source(device_.path()) || device_.source().options.columns != columns)
+        throw;
       throw InputError(
           fmt::format("{} The columns {} come from the calibration; for another layout, give "
                       "--device-columns or --device-mends skip.",

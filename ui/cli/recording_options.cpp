@@ -4,6 +4,7 @@
 
 #include "calibration/checks/tuning.hpp"
 #include "geometry/statistics.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "io/recordings/quaternion_order.hpp"
 
 namespace plumbline {
@@ -41,7 +42,7 @@ std::vector<std::string> mends_in_words(const RecordingConventions& mended) {
 
 void RecordingOptions::declare(Options& options, const std::string& help, bool required) {
   const std::string name = "--" + role_;
-  options.text(name, "FILE", path_, help, required);
+  options.text(name, "SOURCE", path_, help + ": a file, BAG:/topic or BAG:/tf:PARENT.CHILD", required);
   options.choice(name + "-frame", frame_, {"ros", "unity"},
                  "unity converts left-handed poses: (x, y, z) = (z, -x, y)");
   options.choice(name + "-quaternion", quaternion_, {"xyzw", "wxyz"},
@@ -113,7 +114,7 @@ PoseSource RecordingOptions::source() const {
 
 Recording RecordingOptions::finish(PoseLog log, const std::string& guessed_columns) const {
   const PoseConventions used = conventions();
-  const std::string& columns = columns_.empty() ? guessed_columns : columns_;
+  const std::string& columns = is_bag_source(path_) || !guessed_columns.empty() ? guessed_columns : columns_;
   const bool named = log.quaternion_is_named;
   const std::optional<int> by_names = !columns.empty() ? named_quaternion_order(columns)
                                       : named          ? quaternion_order_in_file(path_)

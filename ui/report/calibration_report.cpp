@@ -64,19 +64,6 @@ std::string verdict(const Calibration& calibration) {
   return "The motion determined all six degrees of freedom.";
 }
 
-std::string ready_lines(const Calibration& calibration) {
-  const auto& [rotation, position] = calibration.head_from_device;
-  const Vector3 angles = roll_pitch_yaw(rotation);
-  return fmt::format(
-      "ros2 run tf2_ros static_transform_publisher --x {0:.6f} --y {1:.6f} --z {2:.6f} --qx {3:.7f} --qy "
-      "{4:.7f} --qz {5:.7f} --qw {6:.7f} "
-      "--frame-id head --child-frame-id device\n\n"
-      "<joint name=\"device_mount\" type=\"fixed\">\n  <parent link=\"head\"/>\n  <child link=\"device\"/>\n"
-      "  <origin xyz=\"{0:.6f} {1:.6f} {2:.6f}\" rpy=\"{7:.7f} {8:.7f} {9:.7f}\"/>\n</joint>\n",
-      position.x(), position.y(), position.z(), rotation.x(), rotation.y(), rotation.z(), rotation.w(),
-      angles.x(), angles.y(), angles.z());
-}
-
 /// Both paths, along the two axes in which they spread most.
 Figure paths_figure(const CalibrationDiagnostics& diagnostics) {
   Eigen::AlignedBox3d box;
@@ -143,12 +130,13 @@ void add_rejected_stretches(Document& document, const std::vector<Residual>& res
 
 }  // namespace
 
-std::string calibration_text(const Calibration& calibration) {
-  return mount_table(calibration).to_text() + residual_line(calibration) + "\n" + ready_lines(calibration);
+std::string calibration_text(const Calibration& calibration, const MountFrames& frames) {
+  return mount_table(calibration).to_text() + residual_line(calibration) + "\n" +
+         mount_lines(calibration.head_from_device, frames);
 }
 
 Document calibration_report(const CalibrationSummary& summary, const std::string& robot_file,
-                            const std::string& device_file) {
+                            const std::string& device_file, const MountFrames& frames) {
   const Calibration& calibration = *summary.calibration;
   const CalibrationDiagnostics& diagnostics = summary.diagnostics;
   Document document("Calibration");
@@ -158,7 +146,7 @@ Document calibration_report(const CalibrationSummary& summary, const std::string
   document.paragraph(verdict(calibration));
   for (const std::string& warning : calibration.warnings) document.warning(warning);
   document.table(mount_table(calibration));
-  document.code(ready_lines(calibration));
+  document.code(mount_lines(calibration.head_from_device, frames));
   document.heading("How well the recordings agree");
   if (const std::string line = residual_line(calibration); !line.empty()) document.paragraph(line);
   document.figure(paths_figure(diagnostics));

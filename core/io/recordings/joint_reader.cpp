@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "columns.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "io/text/numbers.hpp"
+#include "joint_limits.hpp"
 #include "recordings.hpp"
 #include "row_shapes.hpp"
 #include "table_sample.hpp"
@@ -86,17 +88,22 @@ double unit_of(const std::string& column, const Joint& joint) {
 }
 
 void check_limits(const TableReader& table, const Joint& joint, double position) {
-  if (joint.kind == Joint::Kind::kContinuous ||
-      (position >= joint.lower - kBeyondLimits && position <= joint.upper + kBeyondLimits))
-    return;
+  const auto excess = beyond_limits(joint, position);
+  if (!excess) return;
   const bool slides = joint.kind == Joint::Kind::kPrismatic;
-  table.fail(fmt::format(
-      "{} is {:g}, far outside its limits of {:g} to {:g} {}. If the column holds {}, add [{}] to its name.",
-      quote(joint.name), position, joint.lower, joint.upper, slides ? "m" : "rad",
-      slides ? "millimetres" : "degrees", slides ? "mm" : "deg"));
+  table.fail(fmt::format("{} If the column holds {}, add [{}] to its name.", *excess,
+                         slides ? "millimetres" : "degrees", slides ? "mm" : "deg"));
 }
 
 }  // namespace
+
+std::optional<std::string> beyond_limits(const Joint& joint, double position) {
+  if (joint.kind == Joint::Kind::kContinuous ||
+      (position >= joint.lower - kBeyondLimits && position <= joint.upper + kBeyondLimits))
+    return std::nullopt;
+  return fmt::format("{} is {:g}, far outside its limits of {:g} to {:g} {}.", quote(joint.name), position,
+                     joint.lower, joint.upper, joint.kind == Joint::Kind::kPrismatic ? "m" : "rad");
+}
 
 PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional<TimeUnit> time_unit) {
   const std::optional<Text> unwrapped = without_brackets(text);
@@ -140,6 +147,7 @@ PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional
 
 PoseLog read_joint_log(const std::filesystem::path& path, const RobotModel& robot,
                        std::optional<TimeUnit> time_unit) {
+  if (is_bag_source(path.string())) return read_bag_joints(path.string(), robot);
   return parse_joint_log(read_text(path), robot, time_unit);
 }
 

@@ -7,6 +7,7 @@
 
 #include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "pose_reader.hpp"
 #include "reading_fit.hpp"
 #include "row_pairing.hpp"
@@ -22,6 +23,7 @@ constexpr double kLikeDuration = 3;  ///< The ratio within which two recordings 
 struct Candidate {
   PoseLayout layout;
   PoseLog log;
+  bool unit_is_guess = false;
 };
 
 bool has_w_first(const PoseLayout& layout) {
@@ -35,18 +37,25 @@ bool are_same(const PoseLog& first, const PoseLog& second) {
   });
 }
 
-/// One file, read in each way that it allows.
+/// One file, read in each way that it allows. A source in a bag has one way, and no table.
 class OpenFile {
  public:
   OpenFile(const PoseSource& source, const char* role)
-      : source_(&source), role_(role), text_(read_text(source.path)), table_(text_, source.options) {
-    const std::vector<PoseLayout>& layouts = table_.readings().layouts;
+      : source_(&source), role_(role), text_{source.path.string(), ""} {
+    if (is_bag_source(text_.name)) {
+      candidates.push_back({{}, converted(read_poses(source.path, source.options), source.conventions)});
+      first_is_usual = true;
+      return;
+    }
+    text_ = read_text(source.path);
+    table_ = std::make_unique<PoseTable>(text_, source.options);
+    const std::vector<PoseLayout>& layouts = table_->readings().layouts;
     order_is_given_ =
         source.conventions.w_first && layouts.size() > 1 && std::ranges::any_of(layouts, has_w_first);
     for (const PoseLayout& layout : layouts) {
       if (!order_is_given_ || has_w_first(layout)) add(layout);
     }
-    first_is_usual = table_.readings().first_is_usual || candidates.size() == 1;
+    first_is_usual = table_->readings().first_is_usual || candidates.size() == 1;
   }
   OpenFile(const OpenFile&) = delete;
 
@@ -73,22 +82,24 @@ class OpenFile {
   }
   [[nodiscard]] const std::string& name() const { return text_.name; }
   [[nodiscard]] bool has_open_order(size_t index) const {
-    return table_.readings().layouts.size() == 1 && candidates[index].layout.order_is_custom;
+    return table_ && table_->readings().layouts.size() == 1 && candidates[index].layout.order_is_custom;
   }
   /// The option that selects a reading; nothing if there is no other.
   [[nodiscard]] std::string option(size_t index) const {
     if (candidates.size() == 1) return "";
     const PoseLayout& layout = candidates[index].layout;
-    return fmt::format("  --{}-columns '{}' ({})", role_, table_.spelling(layout), describe(layout));
+    return fmt::format("  --{}-columns '{}' ({})", role_, table_->spelling(layout), describe(layout));
   }
 
-  /// Gives up a reading, with a warning and its spelling if it is a guess.
+  /// Gives up a reading, with a warning if it is a guess, and its spelling if read_poses() would take
+  /// another.
   PoseLog take(size_t index, std::string& columns) {
     Candidate& chosen = candidates[index];
-    const Readings& readings = table_.readings();
-    if (index > 0 || (!readings.first_is_usual && readings.layouts.size() > 1))
-      columns = table_.spelling(chosen.layout);
-    if (!columns.empty() && !(order_is_given_ && candidates.size() == 1)) {
+    if (!table_) return std::move(chosen.log);
+    const Readings& readings = table_->readings();
+    const bool is_unusual = index > 0 || (!readings.first_is_usual && readings.layouts.size() > 1);
+    if (is_unusual || order_is_given_ || chosen.unit_is_guess) columns = table_->spelling(chosen.layout);
+    if (is_unusual && !(order_is_given_ && candidates.size() == 1)) {
       chosen.log.quaternion_is_named = true;
       chosen.log.warnings.push_back(fmt::format(
           "{}: read the rotation as {}{}, which fits the other recording best. --{}-columns '{}' settles it.",
@@ -103,17 +114,18 @@ class OpenFile {
 
  private:
   void add(PoseLayout layout) {
-    PoseLog log = converted(table_.read(layout), source_->conventions);
-    if (is_in_millimetres(layout, log)) {
+    PoseLog log = converted(table_->read(layout), source_->conventions);
+    const bool unit_is_guess = is_in_millimetres(layout, log);
+    if (unit_is_guess) {
       layout.named.metres_per_unit = 1e-3;
-      log = converted(table_.read(layout), source_->conventions);
+      log = converted(table_->read(layout), source_->conventions);
       log.warnings.push_back(
           fmt::format("{}: read the positions as millimetres, as an arm's controller writes them. "
                       "--{}-scale 0.001 settles it.",
                       name(), role_));
     }
     if (std::ranges::none_of(candidates, [&](const Candidate& other) { return are_same(other.log, log); }))
-      candidates.push_back({std::move(layout), std::move(log)});
+      candidates.push_back({std::move(layout), std::move(log), unit_is_guess});
   }
 
   [[nodiscard]] bool is_in_millimetres(const PoseLayout& layout, const PoseLog& log) const {
@@ -128,7 +140,7 @@ class OpenFile {
   const PoseSource* source_;
   const char* role_;
   Text text_;
-  PoseTable table_;
+  std::unique_ptr<PoseTable> table_;
   bool order_is_given_ = false;  ///< The conventions choose between the quaternion's orders.
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/bags/bag_sources.hpp"
 #include "mocap_export.hpp"
 #include "recordings.hpp"
 #include "row_shapes.hpp"
@@ -97,7 +98,14 @@ PoseLog parse_poses(const Text& text, const PoseFileOptions& options) {
 }
 
 PoseLog read_poses(const std::filesystem::path& path, const PoseFileOptions& options) {
-  return parse_poses(read_text(path), options);
+  if (!is_bag_source(path.string())) return parse_poses(read_text(path), options);
+  PoseLog log = read_bag_poses(path.string());
+  if (!options.columns.empty() || options.times || options.time_unit) {
+    log.warnings.push_back(path.string() +
+                           ": a bag has its own fields and stamps, so the columns, times or time unit that "
+                           "were given do not apply.");
+  }
+  return log;
 }
 
 }  // namespace plumbline

@@ -7,6 +7,7 @@
 #include <sstream>
 #include <vector>
 
+#include "io/bags/bag_sources.hpp"
 #include "io/text/text.hpp"
 
 namespace plumbline {
@@ -58,6 +59,7 @@ std::optional<int> named_quaternion_order(const std::string& header) {
 }
 
 std::optional<int> quaternion_order_in_file(const std::filesystem::path& path) {
+  if (is_bag_source(path.string())) return 0;
   if (std::error_code error; !std::filesystem::is_regular_file(path, error)) return std::nullopt;
   std::string start(kHeaderBytes, '\0');
   std::ifstream file(path, std::ios::binary);
