@@ -6,6 +6,8 @@
 
 #include "command_line.hpp"
 #include "engine/shipped.hpp"
+#include "inspect_bag.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "io/recordings/recordings.hpp"
 #include "io/robots/robot_summary.hpp"
 #include "io/robots/urdf_reader.hpp"
@@ -17,15 +19,6 @@
 
 namespace plumbline {
 namespace {
-
-/// What was understood of a source of any kind.
-struct Inspection {
-  std::string kind;
-  std::string text;
-  Json facts;
-  std::vector<std::string> warnings;
-  std::optional<PoseLog> poses;
-};
 
 bool is_robot(const std::string& source) {
   const std::filesystem::path path(source);
@@ -79,13 +72,13 @@ Inspection inspect_robot(const std::string& source) {
           robot.warnings};
 }
 
-Inspection inspect_poses(PoseLog log) {
+Inspection inspect_poses(PoseLog log, bool is_in_bag) {
   const Trajectory& poses = log.poses;
   double length = 0;
   for (size_t i = 1; i < poses.size(); ++i)
     length += (poses[i].pose.translation - poses[i - 1].pose.translation).norm();
   std::string text =
-      fmt::format("{} poses, along a path of {:.3f} m (if the file is in metres).\n", poses.size(), length);
+      fmt::format("{} poses, along a path of {:.3f} m{}.\n", poses.size(), length, is_in_bag ? "" : " (if the file is in metres)");
   Json facts{{"count", poses.size()}, {"path_length_m", length}};
   if (log.stamps_ns.empty()) {
     text += "The rows have no stamps.\n";
@@ -98,34 +91,45 @@ Inspection inspect_poses(PoseLog log) {
                                        static_cast<double>(poses.size() - 1) / duration)
                          : ".\n";
   }
-  text += log.quaternion_is_named ? "The file's layout says how to read its rotations.\n"
+  if (!log.fixed_frame.empty()) {
+    text += fmt::format("They are poses {}in the frame {}.\n",
+                        log.moving_frame.empty() ? "" : "of " + quote(log.moving_frame) + " ", quote(log.fixed_frame));
+    facts["fixed_frame"] = to_utf8(log.fixed_frame);
+  }
+  if (!log.moving_frame.empty()) facts["moving_frame"] = to_utf8(log.moving_frame);
+  if (!is_in_bag) text += log.quaternion_is_named ? "The file's layout says how to read its rotations.\n"
                                   : "No header names the columns, so quaternions are read as x y z w.\n";
   std::vector<std::string> warnings = log.warnings;
   return {"poses", text, facts, std::move(warnings), std::move(log)};
 }
 
-Inspection inspect(const std::string& source, const std::string& columns) {
+Inspection inspect(const std::string& source, const std::string& columns, bool wants_poses) {
+  if (const auto bag = kRobots.has(source) ? std::nullopt : parse_bag_source(source)) {
+    if (bag->part.empty() && !wants_poses) return inspect_bag(bag->path.string());
+    return inspect_poses(read_poses(source, {.columns = columns}), true);
+  }
   if (is_robot(source)) return inspect_robot(source);
-  return inspect_poses(read_poses(source, {.columns = columns}));
+  return inspect_poses(read_poses(source, {.columns = columns}), false);
 }
 
 class InspectCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("SOURCE", "", source_, "A URDF, a shipped robot's name, or a file of poses", true);
+    options.text("SOURCE", "", source_, "A URDF, a shipped robot's name, a file of poses, a bag, BAG:/topic or BAG:/tf:PARENT.CHILD", true);
     options.text("--columns", "NAMES", columns_,
                  "Gives the file's header or overrides it, as in t,x,y,z,rx,ry,rz");
     options.text("--out", "FILE.tum", out_, "Write the source's poses as TUM rows");
   }
 
   int run() override {
-    const Inspection found = inspect(source_, columns_);
+    const Inspection found = inspect(source_, columns_, !out_.empty());
     if (!out_.empty()) {
       if (!found.poses)
         throw InputError(
             fmt::format("{}: a {} has no poses to write. Leave out --out.", source_, found.kind));
       std::error_code error;
-      if (std::filesystem::equivalent(source_, out_, error))
+      const auto bag = parse_bag_source(source_);
+      if (std::filesystem::equivalent(bag ? bag->path : std::filesystem::path(source_), out_, error))
         throw InputError(out_ + ": --out would replace the source. Choose another name.");
       write_file(out_, format_poses(found.poses->poses, found.poses->stamps_ns));
     }

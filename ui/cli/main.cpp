@@ -45,7 +45,7 @@ int main(int argc, char** argv) {
           {"navigate", "Simulate a trip on your own floor plan",
            "plumbline navigate map.yaml --start=-2,3,0 --goal 10,4 --robot rover --out trip",
            make_navigate_command},
-          {"slam", "Build a map from a CARMEN laser log", "plumbline slam robot.clf --particles 30 --out map",
+          {"slam", "Build a map from a ROS bag or a CARMEN laser log", "plumbline slam robot.clf --particles 30 --out map",
            make_slam_command},
           {"inspect", "Say what is understood of a robot or a recording", "plumbline inspect pepper",
            make_inspect_command},

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "command_line.hpp"
+#include "io/bags/bag_laser_log.hpp"
+#include "io/bags/bag_sources.hpp"
 #include "io/maps/map_file.hpp"
 #include "io/recordings/laser_replay.hpp"
 #include "io/recordings/recordings.hpp"
@@ -32,7 +34,9 @@ Json scanner_json(const std::string& log, const std::optional<PoseEstimate>& sca
 class SlamCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("LOG", "", log_, "A CARMEN log with FLASER or ROBOTLASER1 rows", true);
+    options.text("LOG", "", log_, "A ROS bag, or a CARMEN log with FLASER or ROBOTLASER1 rows", true);
+    options.text("--scan", "/TOPIC", scan_, "A bag's scans, if it has several scanners");
+    options.text("--odometry", "/TOPIC", odometry_, "A bag's odometry, if there is a choice; also /tf:PARENT.CHILD");
     options.count("--particles", particles_, 1, 2000, "Default 30");
     options.count("--seed", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                   "Seed of the filter's draws (default 1)");
@@ -53,7 +57,9 @@ class SlamCommand : public Command {
 
   int run() override {
     check_output_folder(out_);
-    LaserLog log = parse_carmen_log(read_text(log_));
+    std::string text;
+    Json sources = Json::object();
+    LaserLog log = read_log(text, sources);
     const size_t scans = log.rows.size();
     ReplayOptions options{filter_options(log), beam_layout(), free_misses_};
     const auto fixed = fixed_.empty() ? std::vector<FixedRecording>() : read_fixed_recordings(fixed_);
@@ -66,7 +72,7 @@ class SlamCommand : public Command {
       return replay_laser_log(std::move(log), fixed, options);
     });
 
-    std::string text = fmt::format("Mapped {} scans into {}.\n", scans, out_);
+    text += fmt::format("Mapped {} scans into {}.\n", scans, out_);
     if (!std::isnan(result.agreement))
       text +=
           fmt::format("Where the scans overlap, {:.0f} % of their returns agree.\n", 100 * result.agreement);
@@ -75,7 +81,7 @@ class SlamCommand : public Command {
       scanners.push_back(scanner_json(fixed[i].entry.log, result.scanners[i]));
       text += json_line(scanners.back());
     }
-    const std::string summary = json_line({{"format", kFormat},
+    Json facts({{"format", kFormat},
                                            {"version", version()},
                                            {"seed", seed_},
                                            {"particles", particles_},
@@ -84,6 +90,8 @@ class SlamCommand : public Command {
                                            {"agreement", rounded(result.agreement, 3)},
                                            {"scanners", scanners},
                                            {"warnings", result.warnings}});
+    facts.update(sources);
+    const std::string summary = json_line(facts);
     OutputFiles files = map_files(result.map, "map");
     files.push_back({"trajectory.tum", format_poses(result.map_from_foot, result.stamps_ns)});
     files.push_back({"result.json", summary});
@@ -94,6 +102,34 @@ class SlamCommand : public Command {
   }
 
  private:
+  /// Of a bag, it says in words and in JSON what it chose.
+  LaserLog read_log(std::string& text, Json& sources) const {
+    const auto source = parse_bag_source(log_);
+    if (!source) {
+      if (!scan_.empty() || !odometry_.empty())
+        throw InputError(log_ + " is not a bag, so leave out --scan and --odometry.");
+      return parse_carmen_log(read_text(log_));
+    }
+    if (!source->part.empty() && !scan_.empty())
+      throw InputError("Name the scans once: as BAG:/topic or with --scan.");
+    const std::unique_ptr<Bag> bag = open_bag(source->path);
+    const BagContents contents(*bag);
+    const LaserChoice choice = choose_laser(contents, scan_.empty() ? source->part : scan_, odometry_);
+    auto [log, is_upside_down] = read_laser_log(contents, choice, {.mount_is_given = !mount_.empty()});
+    if (is_upside_down && upside_down_)
+      log.warnings.emplace_back("The tf tree already has the scanner upside down, so --upside-down turns it upright.");
+    const PlanarPose mount = filter_options(log).foot_from_scanner;
+    const std::string scan = contents.spelling(choice.scanner);
+    text = fmt::format("Scans from {}, odometry from {}, and the scanner at {:.3f},{:.3f},{:.3f}{}.\n", quote(scan),
+                       quote(choice.odometry.spelling()), mount.x, mount.y, mount.yaw,
+                       is_upside_down != upside_down_ ? ", upside down" : "");
+    sources["bag"] = {{"scan", to_utf8(scan)},
+                      {"odometry", to_utf8(choice.odometry.spelling())},
+                      {"scanner_pose", {rounded(mount.x, 4), rounded(mount.y, 4), rounded(mount.yaw, 5)}},
+                      {"upside_down", is_upside_down != upside_down_}};
+    return std::move(log);
+  }
+
   [[nodiscard]] SlamOptions filter_options(const LaserLog& log) const {
     SlamOptions options{.particles = static_cast<int>(particles_),
                         .foot_from_scanner = log.foot_from_scanner,
@@ -118,6 +154,8 @@ class SlamCommand : public Command {
   }
 
   std::string log_;
+  std::string scan_;
+  std::string odometry_;
   std::uint64_t particles_ = SlamOptions{}.particles;
   std::uint64_t seed_ = 1;
   std::uint64_t jobs_ = 0;

@@ -65,8 +65,9 @@ void TfTree::load(Path& path) const {
       reference = &step;
       continue;
     }
-    step.shift_ns = clock_shift(reference->poses.times(), step.poses.times());
-    if (step.shift_ns == 0) continue;
+    const std::int64_t shift = clock_shift(reference->poses.times(), step.poses.times());
+    if (std::abs(shift) <= kOtherClockNs) continue;
+    step.shift_ns = shift;
     const TfEdge& other = edges_[reference->edge];
     path.warnings.push_back(fmt::format(
         "{} is on another clock than {} to {}. It was moved by {:.3f} s, going by the times of recording, "

@@ -13,8 +13,6 @@ namespace {
 constexpr std::int64_t kSecond = 1'000'000'000;
 /// The year 2096. Times are held under it, so that their sums and differences cannot overflow.
 constexpr std::int64_t kLatest = 4'000'000'000 * kSecond;
-/// Two publishers that differ by more are on different clocks. Localisers date ahead by a second or two.
-constexpr std::int64_t kLongestDelay = 5 * kSecond;
 /// One publisher's stamps that leap by more than this, against the recorder's clock, changed their clock.
 constexpr std::int64_t kLongestLeap = 3600 * kSecond;
 /// A step longer than a second, and than this many usual ones, is a gap.
@@ -61,8 +59,7 @@ std::int64_t clock_shift(std::vector<MessageTime> reference, const std::vector<M
     const auto since = std::llround(fraction * static_cast<double>(after->stamp_ns - before.stamp_ns));
     shifts.push_back(before.stamp_ns + since - time.stamp_ns);
   }
-  const std::int64_t shift = median(std::move(shifts));
-  return std::abs(shift) > kLongestDelay ? shift : 0;
+  return median(std::move(shifts));
 }
 
 std::optional<Pose> usable_pose(const Pose& written) {
@@ -89,14 +86,14 @@ TimedPoses::TimedPoses(std::vector<TimedPose> rows, const std::string& name,
   if (2 * zeros >= std::ssize(rows_)) {
     for (TimedPose& row : rows_) row.time.stamp_ns = row.time.logged_ns;
     warnings.push_back(name + " has zero stamps, so the times of recording are used, which come later.");
-  } else if (zeros > 0 || (rows_.size() > 1 && stamp_of(rows_[1]) > kLongestDelay)) {
+  } else if (zeros > 0 || (rows_.size() > 1 && stamp_of(rows_[1]) > kOtherClockNs)) {
     if (const size_t count = std::erase_if(rows_, [](const TimedPose& row) { return stamp_of(row) == 0; }))
       warnings.push_back(fmt::format("{}: skipped {} poses whose stamp is zero.", name, count));
   }
   if (const size_t count = keep_one_clock(rows_))
     warnings.push_back(fmt::format("{}: skipped {} poses that are stamped by another clock.", name, count));
   const auto goes_back = [](const TimedPose& first, const TimedPose& second) {
-    return stamp_of(first) - stamp_of(second) > kLongestDelay;
+    return stamp_of(first) - stamp_of(second) > kOtherClockNs;
   };
   if (std::ranges::adjacent_find(rows_, goes_back) != rows_.end())
     warnings.push_back(name +

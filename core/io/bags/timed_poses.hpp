@@ -11,6 +11,9 @@
 
 namespace plumbline {
 
+/// Stamps that differ by more are on different clocks. Localisers date ahead by a second or two.
+inline constexpr std::int64_t kOtherClockNs = 5'000'000'000;
+
 struct MessageTime {
   MessageTime(std::int64_t stamp, std::int64_t logged);
 
@@ -19,7 +22,7 @@ struct MessageTime {
 };
 
 /// What to add to the stamps of `other` to put them on the clock of `reference`, by the times at which both
-/// were recorded. It is 0 if delays, or dating ahead, could explain the difference.
+/// were recorded. The difference of their delays is part of it. It is 0 if they were not recorded together.
 std::int64_t clock_shift(std::vector<MessageTime> reference, const std::vector<MessageTime>& other);
 
 /// With a unit quaternion; nothing if it is not finite, or its quaternion is far from unit length.
