@@ -10,6 +10,7 @@
 #include "plumbline/error.hpp"
 #include "ros1_bag.hpp"
 #include "ros1_record.hpp"
+#include "ros2_bag.hpp"
 
 namespace plumbline {
 namespace {
@@ -49,10 +50,6 @@ bool is_ros2_folder(const fs::path& folder) {
     if (entry->path().filename() == kMetadata || has_ros2_extension(entry->path())) return true;
   }
   return false;
-}
-
-std::unique_ptr<Bag> open_ros2_bag(const fs::path& path) {
-  throw InputError(fmt::format("{}: ROS 2 recordings cannot be read yet.", path.string()));
 }
 
 std::string_view why_not_a_bag(std::string_view start) {
