@@ -1,4 +1,4 @@
-add_executable(plumbline_fuzz fuzz_main.cpp ../support/parsers.cpp)
+add_executable(plumbline_fuzz fuzz_main.cpp ../support/parsers.cpp ../support/bag_text.cpp)
 target_include_directories(plumbline_fuzz PRIVATE ..)
 target_link_libraries(plumbline_fuzz PRIVATE plumbline::io)
 target_link_options(plumbline_fuzz PRIVATE -fsanitize=fuzzer)

@@ -12,7 +12,7 @@ cmake --build --preset fuzz --parallel "$(nproc)"
 fuzz() {
   mkdir -p "build-fuzz/corpus/$1"
   PLUMBLINE_PARSER=$1 build-fuzz/tests/fuzz/plumbline_fuzz "build-fuzz/corpus/$1" "tests/samples/$1" -max_total_time="$2" \
-    -max_len=4096 -timeout=20 -artifact_prefix="build-fuzz/$1-" >"build-fuzz/$1.log" 2>&1 || { echo "$1: see build-fuzz/$1.log"; return 1; }
+    -max_len=8192 -timeout=20 -artifact_prefix="build-fuzz/$1-" >"build-fuzz/$1.log" 2>&1 || { echo "$1: see build-fuzz/$1.log"; return 1; }
   echo "$1: $(tail -n 1 "build-fuzz/$1.log")"
 }
 export -f fuzz

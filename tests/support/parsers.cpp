@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "bag_text.hpp"
 #include "io/maps/map_file.hpp"
 #include "io/recordings/calibration_file.hpp"
 #include "io/recordings/carmen_log.hpp"
@@ -42,6 +43,8 @@ std::string scans_of(const LaserLog& log) {
 
 std::string parse_as(const std::string& parser, std::string bytes) {
   if (parser == "image") return fmt::format("{}", fmt::join(decode_image("input", bytes).shades, " "));
+  if (parser == "bag") return fmt::format("{}", fmt::join(bag_text(bytes).messages, "\n"));
+  if (parser == "rosbag2") return listed_parts(bytes);
   Text text = decode_text("input", std::move(bytes));
   if (parser == "poses") return shown(parse_poses(text));
   if (parser == "floor") return format_floor_readings(parse_floor_readings(text).readings);
