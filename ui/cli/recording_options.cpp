@@ -18,6 +18,13 @@ std::optional<int> bare_order(const std::string& columns) {
   return order && columns == quaternion_columns(*order) ? order : std::nullopt;
 }
 
+std::string without_millimetres(std::string columns) {
+  constexpr std::string_view kUnit = "[mm]";
+  for (size_t place = columns.find(kUnit); place != std::string::npos; place = columns.find(kUnit))
+    columns.erase(place, kUnit.size());
+  return columns;
+}
+
 }  // namespace
 
 RecordingConventions Recording::with_columns(RecordingConventions mended) const {
@@ -67,6 +74,8 @@ std::vector<std::string> RecordingOptions::adopt(const RecordingConventions& men
   if (columns_.empty()) {
     adopted_order_ = bare_order(mended.columns);
     if (!adopted_order_) columns_ = mended.columns;
+    // The option repeats what the columns say, and must not scale the positions again.
+    if (mended.scale == 1 && conventions().scale == kMillimetre) columns_ = without_millimetres(columns_);
   } else {
     adopted_.w_first = false;
   }

@@ -342,17 +342,18 @@ TEST(PosePairs, LocalizeReadsAGuessedUnitOrAGivenOrderAsCalibrateDid) {
   here.write("kuka", "t,x,y,z,a,b,c\n" + kuka);
   here.write("bare", kuka);
   here.write("turned", turned);
-  const auto foot = [&](const std::string& device, const std::string& options) {
-    EXPECT_TRUE(
-        ends_with(here.shell(fmt::format(
-                      "plumbline calibrate --json --robot robot --device {0} {1} >mount && plumbline "
-                      "localize --calibration mount --correction none --out foot --head robot --device {0}",
-                      device, options)),
-                  0));
+  const auto foot = [&](const std::string& device, const std::string& options, const char* later = "") {
+    EXPECT_TRUE(ends_with(
+        here.shell(fmt::format(
+            "plumbline calibrate --json --robot robot --device {0} {1} >mount && plumbline "
+            "localize --calibration mount --correction none --out foot --head robot --device {0} {2}",
+            device, options, later)),
+        0));
     return read_poses(here.path("foot")).poses.back().pose;
   };
   const Pose truth = foot("device", "");
   EXPECT_THAT(foot("kuka", ""), IsNearPose(truth, 1e-3, 1e-3));
+  EXPECT_THAT(foot("kuka", "", "--device-scale 0.001"), IsNearPose(truth, 1e-3, 1e-3));
   EXPECT_THAT(foot("bare", "--device-columns t,x,y,z,a,b,c"), IsNearPose(truth, 1e-3, 1e-3));
   EXPECT_THAT(foot("turned", "--device-quaternion wxyz"), IsNearPose(truth, 1e-3, 1e-3));
 }
