@@ -31,6 +31,13 @@ target_link_libraries(opencv_peer INTERFACE opencv_calib3d opencv_core)
 plumbline_test_program(plumbline_peer_tests peers/*.cpp opencv_peer GTest::gtest_main)
 gtest_discover_tests(plumbline_peer_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
+# The Python package rosbags is a peer too. These skip unless PLUMBLINE_ROSBAGS_PYTHON names a Python that has it.
+foreach(direction reads_ours writes_for_us)
+  add_test(NAME Rosbags.${direction}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/peers/with_rosbags.sh rosbags_${direction}.py $<TARGET_FILE:plumbline>)
+  set_tests_properties(Rosbags.${direction} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
 plumbline_test_program(plumbline_benchmarks benchmarks/*.cpp opencv_peer PkgConfig::BULLET benchmark::benchmark_main)
 
 # Only the benchmark beside rbpf-slam needs this.
