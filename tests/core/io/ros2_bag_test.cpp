@@ -311,6 +311,22 @@ TEST_F(Ros2Bag, ADatabaseThatIsCutOrDamagedGivesTheRest) {
   EXPECT_THAT(bag->warnings(), ElementsAre(HasSubstr("from row")));
 }
 
+TEST_F(Ros2Bag, RowsOfAnUnfinishedTransactionAreFound) {
+  const auto recorder = database("live.db3", 0, 10);
+  ASSERT_EQ(sqlite3_exec(recorder.get(), R"(
+      PRAGMA cache_size = 20; BEGIN;
+      WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 999)
+      INSERT INTO messages SELECT NULL, 7, i, CAST(printf('%.*c', 10 * i, 'x') || printf('pose %04d', i) AS BLOB) FROM n)",
+                         nullptr, nullptr, nullptr),
+            SQLITE_OK);
+  folder.write("crashed.db3-journal", folder.read("live.db3-journal"));
+  const auto bag = open("crashed.db3", folder.read("live.db3"));
+  const Messages found = read_topic(*bag, "/pose");
+  ASSERT_GT(found.size(), 950);
+  for (int i = 10; i < 950; ++i) ASSERT_TRUE(found[i] == std::string(10UL * i, 'x') + pose(i)) << i;
+  EXPECT_THAT(bag->warnings(), Contains(HasSubstr("cut short")));
+}
+
 TEST_F(Ros2Bag, ADatabaseThatComputesItsMessagesIsRefused) {
   database("view.db3", 0, 0,
            "CREATE VIEW messages AS WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n) "

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "bag_limits.hpp"
 #include "ros2_part.hpp"
 #include "sqlite_database.hpp"
+#include "sqlite_salvage.hpp"
 
 namespace plumbline {
 namespace {
@@ -32,39 +34,35 @@ class SqliteBag final : public Ros2Part {
     database_.require_stored("topics");
     database_.require_stored("messages");
     if (database_.cut_short()) report("the recording was cut short. What it holds is read.");
+    if (database_.cut_short()) pages_.emplace(file);
     list_topics();
     std::uint64_t nameless = 0;
-    scan("NULL", [&](sqlite3_stmt* row) {
-      const auto known = topic_of_id_.find(sqlite3_column_int64(row, kTopic));
+    scan({}, [&](const MessageRow& row) {
+      const auto known = topic_of_id_.find(row.topic_id);
       ++(known == topic_of_id_.end() ? nameless : topics_[known->second].count);
-      note_time(sqlite3_column_int64(row, kTime));
+      note_time(row.logged_ns);
     });
     if (nameless > 0)
       report(fmt::format("{} messages are passed over, since their topic is not listed.", nameless));
   }
 
   void read(std::span<const size_t> wanted, const MessageVisitor& visit) override {
-    std::map<std::int64_t, size_t> chosen;
-    std::string ids;
-    for (const auto& [id, topic] : topic_of_id_) {
-      if (topics_[topic].count == 0 || std::ranges::find(wanted, topic) == wanted.end()) continue;
-      ids += fmt::format("{}{}", chosen.empty() ? "" : ",", id);
-      chosen[id] = topic;
-    }
+    TopicOfId chosen;
+    for (const auto& [id, topic] : topic_of_id_)
+      if (topics_[topic].count > 0 && std::ranges::find(wanted, topic) != wanted.end()) chosen[id] = topic;
     if (chosen.empty()) return;
     std::uint64_t bytes = 0;
-    // SQLite keeps a large value on pages of its own, and reads them only if the value is asked for.
-    scan(fmt::format("CASE WHEN topic_id IN ({}) THEN data END", ids), [&](sqlite3_stmt* row) {
-      const auto topic = chosen.find(sqlite3_column_int64(row, kTopic));
+    scan(chosen, [&](const MessageRow& row) {
+      const auto topic = chosen.find(row.topic_id);
       if (topic == chosen.end()) return;
-      const Bytes data = column_bytes(row, kData);
-      bytes += data.size();
+      bytes += row.data.size();
       if (bytes > database_.size()) database_.fail("its messages are larger than the file");
-      deliver({topic->second, sqlite3_column_int64(row, kTime), data}, visit);
+      deliver({topic->second, row.logged_ns, row.data}, visit);
     });
   }
 
  private:
+  using TopicOfId = std::map<std::int64_t, size_t>;
   enum Column { kRow, kTopic, kTime, kData };
 
   void list_topics() {
@@ -80,9 +78,13 @@ class SqliteBag final : public Ros2Part {
     }
   }
 
-  /// Visits the rows of `messages` as they are stored, and seeks past those that cannot be read.
+  /// Visits all rows as they are stored, with the data of the chosen, and seeks past what cannot be read.
   template <typename Visit>
-  void scan(const std::string& data, const Visit& visit) {
+  void scan(const TopicOfId& chosen, const Visit& visit) {
+    std::string ids;
+    for (const auto& entry : chosen) ids += fmt::format("{}{}", ids.empty() ? "" : ",", entry.first);
+    // SQLite keeps a large value on pages of its own, and reads them only if the value is asked for.
+    const std::string data = fmt::format("CASE WHEN topic_id IN ({}) THEN data END", ids);
     const auto rows = database_.prepare(fmt::format(
         "SELECT rowid, topic_id, timestamp, {} FROM messages NOT INDEXED WHERE rowid >= ?", data));
     std::int64_t next = 0;     // The row after the last that was read.
@@ -95,7 +97,8 @@ class SqliteBag final : public Ros2Part {
       const std::int64_t row = status == SQLITE_ROW ? sqlite3_column_int64(rows.get(), kRow) : -1;
       if (row >= next + skipped && row <= kLastRow) {
         if (skipped > 0) report_rows(next, fmt::format("row {}", row - 1));
-        visit(rows.get());
+        visit(MessageRow{sqlite3_column_int64(rows.get(), kTopic), sqlite3_column_int64(rows.get(), kTime),
+                         column_bytes(rows.get(), kData)});
         next = row + 1;
         skipped = 0;
         continue;
@@ -105,7 +108,12 @@ class SqliteBag final : public Ros2Part {
       sqlite3_reset(rows.get());
       sqlite3_bind_int64(rows.get(), 1, next + skipped);
     }
-    if (skipped > 0 && !database_.cut_short()) report_rows(next, "the end");
+    if (pages_) {
+      salvage_rows(
+          *pages_, next, [&](std::int64_t id) { return chosen.contains(id); }, visit);
+    } else if (skipped > 0) {
+      report_rows(next, "the end");
+    }
   }
 
   void report_rows(std::int64_t first, const std::string& last) {
@@ -115,7 +123,8 @@ class SqliteBag final : public Ros2Part {
   }
 
   SqliteDatabase database_;
-  std::map<std::int64_t, size_t> topic_of_id_;
+  std::optional<ByteFile> pages_;  ///< Only of a file that was cut short.
+  TopicOfId topic_of_id_;
 };
 
 }  // namespace
