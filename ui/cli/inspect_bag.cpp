@@ -15,6 +15,8 @@ namespace {
 
 /// Of each kind of command.
 constexpr size_t kMostSuggestions = 4;
+/// s. A bag of less was not recorded as things happened, and has no rates.
+constexpr double kShortest = 0.001;
 
 /// A name from the bag, safe for a terminal.
 std::string shown(const std::string& name) {
@@ -118,7 +120,7 @@ Inspection inspect_bag(const std::string& path) {
   Json topics = Json::array();
   std::uint64_t total = 0;
   for (const Topic& topic : sorted) {
-    const bool has_rate = topic.count > 1 && bag->duration() > 0;
+    const bool has_rate = topic.count > 1 && bag->duration() > kShortest;
     const double rate = has_rate ? static_cast<double>(topic.count - 1) / bag->duration() : 0;
     table.rows.push_back({shown(topic.name), shown(topic.type), std::to_string(topic.count),
                           has_rate ? fmt::format("{:.{}f}", rate, rate < 1 ? 2 : 1) : "-"});
