@@ -154,7 +154,10 @@ std::optional<Text> without_brackets(const Text& text) {
       if (!word.empty() && !is_syntax && !is_cut && (outer == 0 || depth > outer))
         rows.add(word.ends_with(':') ? word.substr(0, word.size() - 1) : word, lines.number());
       if (opens(next)) ++depth;
-      if (closes(next) && depth > 0 && --depth == outer && outer > 0) rows.end_row();
+      if (closes(next) && depth > 0) {
+        --depth;
+        if (depth == outer && outer > 0) rows.end_row();
+      }
       start = end + 1;
     }
     if (depth == 0) rows.end_row();
