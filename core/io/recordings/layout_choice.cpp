@@ -69,8 +69,9 @@ class OpenFile {
     if (!named.stamp || named.time_unit || source_->options.time_unit || candidates[0].log.warnings.empty() ||
         !(is_like(duration() / 10) || is_like(duration() * 100)))
       return;
-    for (size_t i = 0, count = candidates.size(); i < count; ++i) {
-      PoseLayout layout = candidates[i].layout;
+    std::vector<PoseLayout> layouts;
+    for (const auto& candidate : candidates) layouts.push_back(candidate.layout);
+    for (PoseLayout& layout : layouts) {
       layout.named.ticks = true;
       add(layout);
     }
