@@ -144,14 +144,13 @@ KeyWarnings clipped_values(const SimulatorSettings& settings, const RobotModel& 
 
 }  // namespace
 
-void Testbed::describe(Schema& schema) {
+void Testbed::describe(Schema& schema, const char* robot_help) {
   schema.warn_from(warnings);
   schema.choice("physics", simulator.physics, {"bullet", "kinematic"},
                 "Rigid bodies, or ideal motors for large sweeps.");
   schema.number("rate", simulator.rate, {50, 1000}, "Hz", "Ticks each second.");
-  schema.text("robot", robot_name, "pepper, pepper_omni, rover or a URDF file.");
-  schema.text("head_link", head_link,
-              "The link that carries the device; empty to find it.");
+  schema.text("robot", robot_name, robot_help);
+  schema.text("head_link", head_link, "The link that carries the device; empty to find it.");
   robot_keys.describe_links(schema);
   schema.number("head_height", head_height, {0, 5}, "m",
                 "Height of the head joint; 0 keeps the URDF's (pepper 1.1, rover 0.5).");
@@ -197,6 +196,12 @@ void Testbed::prepare(const std::filesystem::path& folder) {
   keep_only(only_noise, simulator.noise);
   if (head_height > 0) set_head_height(robot, head_height);
   warnings = clipped_values(simulator, robot);
+}
+
+void Testbed::prepare_stand_in() {
+  simulator.physics = Physics::kKinematic;
+  keep_only(only_noise, simulator.noise);
+  warnings = clipped_values(simulator, {});
 }
 
 void Testbed::check_sensor_wait(double settle_time) {

@@ -20,10 +20,12 @@ struct Testbed {
   RobotModel robot;               ///< Set by prepare().
   KeyWarnings warnings;           ///< Begun by prepare(); an experiment adds those of its own keys.
 
-  void describe(Schema& schema);
+  void describe(Schema& schema, const char* robot_help = "pepper, pepper_omni, rover or a URDF file.");
   /// For the experiments that calibrate.
   void describe_sensor_wait(Schema& schema);
   void prepare(const std::filesystem::path& folder);
+  /// In place of prepare(), for a body without mass that the caller then puts in `robot`.
+  void prepare_stand_in();
 
   /// Warns if a calibration that rests this long at each stop would read it before a late sensor has caught
   /// up.

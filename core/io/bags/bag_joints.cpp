@@ -129,7 +129,8 @@ std::vector<std::int64_t> row_stamps(const std::vector<JointSeries>& series) {
 
 }  // namespace
 
-PoseLog joints_of(Bag& bag, const std::string& topic, const RobotModel& robot) {
+PoseLog joints_of(Bag& bag, const std::string& topic, const RobotModel& robot,
+                  std::vector<JointVector>* positions) {
   const std::vector<std::string> choices = topics_of_kind(bag, MessageKind::kJoints);
   const std::string chosen = topic.empty() ? only_choice(bag, "joint states", choices) : topic_name(topic);
   const std::string name = source_name(bag, chosen);
@@ -146,6 +147,7 @@ PoseLog joints_of(Bag& bag, const std::string& topic, const RobotModel& robot) {
   for (const std::int64_t stamp_ns : log.stamps_ns) {
     for (int i = 0; i < joints.size(); ++i) joints[i] = series[i].at(stamp_ns, robot.chain_joint(i));
     log.poses.push_back({to_seconds(stamp_ns), robot.foot_from_head(joints)});
+    if (positions != nullptr) positions->push_back(joints);
   }
   for (int i = 0; i < joints.size(); ++i) {
     if (series[i].longest_hold <= kLongestSilence) continue;

@@ -23,6 +23,8 @@ PoseLog poses_of(Bag& bag, const std::string& topic);
 
 /// Gives foot_from_head.
 PoseLog read_bag_joints(const std::string& source, const RobotModel& robot);
-PoseLog joints_of(Bag& bag, const std::string& topic, const RobotModel& robot);
+/// `positions`, if given, gets the joints of each pose.
+PoseLog joints_of(Bag& bag, const std::string& topic, const RobotModel& robot,
+                  std::vector<JointVector>* positions = nullptr);
 
 }  // namespace plumbline

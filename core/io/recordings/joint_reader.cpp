@@ -6,7 +6,7 @@
 #include "io/bags/bag_sources.hpp"
 #include "io/text/numbers.hpp"
 #include "joint_limits.hpp"
-#include "recordings.hpp"
+#include "joint_rows.hpp"
 #include "row_shapes.hpp"
 #include "table_sample.hpp"
 
@@ -105,7 +105,11 @@ std::optional<std::string> beyond_limits(const Joint& joint, double position) {
                      joint.lower, joint.upper, joint.kind == Joint::Kind::kPrismatic ? "m" : "rad");
 }
 
-PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional<TimeUnit> time_unit) {
+namespace {
+
+/// `positions`, if given, gets the joints of each pose.
+PoseLog parse_rows(const Text& text, const RobotModel& robot, std::optional<TimeUnit> time_unit,
+                   std::vector<JointVector>* positions) {
   const std::optional<Text> unwrapped = without_brackets(text);
   TableReader table(unwrapped ? *unwrapped : text);
   const Words header = header_of(text, table, robot);
@@ -137,11 +141,28 @@ PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional
       check_limits(table, robot.chain_joint(i), joints[i]);
     }
     log.poses.push_back({0, robot.foot_from_head(joints)});
+    if (positions != nullptr) positions->push_back(joints);
     stamps.add(table);
   }
   log.warnings = table.finish();
   log.stamps_ns = stamps.to_nanoseconds(text, time_unit, log.warnings);
   for (size_t i = 0; i < log.poses.size(); ++i) log.poses[i].time = to_seconds(log.stamps_ns[i]);
+  return log;
+}
+
+}  // namespace
+
+PoseLog parse_joint_log(const Text& text, const RobotModel& robot, std::optional<TimeUnit> time_unit) {
+  return parse_rows(text, robot, time_unit, nullptr);
+}
+
+JointLog read_joint_rows(const std::filesystem::path& path, const RobotModel& robot) {
+  std::vector<JointVector> positions;
+  const auto bag = parse_bag_source(path.string());
+  const PoseLog poses = bag ? joints_of(*open_bag(bag->path), bag->part, robot, &positions)
+                            : parse_rows(read_text(path), robot, std::nullopt, &positions);
+  JointLog log{.warnings = poses.warnings};
+  for (size_t i = 0; i < positions.size(); ++i) log.rows.push_back({poses.poses[i].time, positions[i]});
   return log;
 }
 

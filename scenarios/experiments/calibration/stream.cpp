@@ -11,10 +11,7 @@ class StreamSetup : public Setup {
   void describe(Schema& schema) override {
     describe_method(schema, method_);
     schema.number("duration", duration_, {1, 3600}, "s", "Length of the recording.");
-    schema.number("clock_offset", settings_.clock_offset, {-2e9, 2e9}, "s",
-                  "The robot's clock minus the device's. The estimator is not told.");
-    schema.flag("use_floor", settings_.use_floor,
-                "Whether the estimator gets a floor reading with each pose of the device.");
+    settings_.describe(schema);
     motion_.describe(schema);
     settings_.testbed.describe(schema);
   }

@@ -45,24 +45,33 @@ class StreamExperiment : public Experiment, public ShapesBag {
   [[nodiscard]] double expected_duration() const override { return motion_->expected_duration(); }
 
   [[nodiscard]] Outcome outcome() const override {
-    return mount_outcome(summary(), simulator_.true_head_from_device(), {std::abs(offset_error())});
+    const Pose truth = simulator_.true_head_from_device();
+    Outcome outcome = mount_outcome(scored(), truth, {std::abs(offset_error())});
+    if (holds_height()) {
+      const std::optional<bool> inside = inside_95_region(*summary().calibration, truth);
+      outcome.metrics.back() = inside ? static_cast<double>(*inside) : NAN;
+    }
+    return outcome;
   }
 
   [[nodiscard]] std::vector<Signal> signals() const override {
-    std::vector<Signal> signals = mount_signals(summary(), simulator_.true_head_from_device());
+    std::vector<Signal> signals = mount_signals(scored(), simulator_.true_head_from_device());
     signals.push_back({"Clock offset error [ms]", "offset", 1000 * offset_error(), Color::kBlue});
     add_joint_signals(robot_, simulator_, signals);
     return signals;
   }
 
   void draw(Scene& scene) const override {
-    const CalibrationSummary& result = summary();
+    const CalibrationSummary result = scored();
+    if (settings_.path) scene.layers.push_back(settings_.path);
     scene.status = solved_at_ > 0 ? fmt::format("Calibrated from the first {:.0f} s. ", solved_at_) : "";
     draw_mount(result, simulator_.true_head_from_device(), scene);
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const override {
     const auto& calibration = summary().calibration;
+    if (holds_height())
+      return {"Driving on a floor cannot determine the mount's height, so position_error_m leaves it out."};
     // With an undetermined direction, the warning is the trial's failure.
     return calibration && calibration->unobservable.empty() ? calibration->warnings
                                                             : std::vector<std::string>();
@@ -83,6 +92,31 @@ class StreamExperiment : public Experiment, public ShapesBag {
                      : settings_.calibrator->solve(data_, {.pairing = Pairing::kByTime});
     }
     return summary_;
+  }
+
+  /// Whether the one direction that the calibration leaves open is the height, and may be.
+  [[nodiscard]] bool holds_height() const {
+    constexpr double kUpright = 0.98;  // The cosine of 11 degrees.
+    const auto& calibration = summary().calibration;
+    if (!settings_.height_may_be_held || !calibration || calibration->unobservable.size() != 1) return false;
+    const MountDirection& held = calibration->unobservable.front();
+    const Vector3 in_foot = robot_.foot_from_head(first_joints_).rotation * held.direction;
+    return held.kind == MountDirection::Kind::kTranslation && std::abs(in_foot.z()) > kUpright;
+  }
+
+  /// The summary, with a held height set right so that it adds no error.
+  [[nodiscard]] CalibrationSummary scored() const {
+    CalibrationSummary result = summary();
+    if (!holds_height()) return result;
+    Calibration& calibration = *result.calibration;
+    const Vector3 up = calibration.unobservable.front().direction;
+    Vector3& translation = calibration.head_from_device.translation;
+    translation += up * up.dot(simulator_.true_head_from_device().translation - translation);
+    Matrix6 level = Matrix6::Identity();
+    level.topLeftCorner<3, 3>() -= up * up.transpose();
+    calibration.covariance = level * calibration.covariance * level;
+    calibration.unobservable.clear();
+    return result;
   }
 
   /// NaN if the method gives no offset, or if there is no single true one.
@@ -111,6 +145,13 @@ class StreamExperiment : public Experiment, public ShapesBag {
 };
 
 }  // namespace
+
+void StreamSettings::describe(Schema& schema) {
+  schema.number("clock_offset", clock_offset, {-2e9, 2e9}, "s",
+                "The robot's clock minus the device's. The estimator is not told.");
+  schema.flag("use_floor", use_floor,
+              "Whether the estimator gets a floor reading with each pose of the device.");
+}
 
 std::vector<Metric> stream_metrics() { return mount_metrics({{"time_offset_error_s"}}); }
 

@@ -12,6 +12,13 @@ struct StreamSettings {
   std::shared_ptr<const Calibrator> calibrator;
   double clock_offset = 0.237;  ///< s; robot clock = device clock + clock_offset.
   bool use_floor = true;
+  /// Whether a trial that leaves only the mount's height undetermined is scored on the rest, and does not
+  /// fail.
+  bool height_may_be_held = false;
+  SharedLayer path;  ///< To draw, if there is one.
+
+  /// Its own keys, without the testbed's.
+  void describe(Schema& schema);
 };
 
 std::vector<Metric> stream_metrics();
