@@ -88,6 +88,17 @@ std::vector<Sighting> sightings_of(const std::vector<Match>& matches, const Cali
   return sightings;
 }
 
+bool never_misfits_in_tilt(const Comparison& comparison) {
+  std::vector<double> tilts;
+  std::vector<double> headings;
+  for (const auto& [i, j] : pairs_over(comparison, kNoiseFit.main_span)) {
+    const Vector3 rotation = misfit_between(comparison.sightings[i], comparison.sightings[j]).rotation;
+    tilts.push_back(rotation.head<2>().norm());
+    headings.push_back(rotation.z());
+  }
+  return root_mean_square(tilts) < kNoiseFit.flat_tilt_share * root_mean_square(headings);
+}
+
 void mark_motion(Comparison& comparison) {
   std::vector<Sighting>& all = comparison.sightings;
   size_t first = 0;
@@ -135,6 +146,7 @@ Comparison compare_streams(const CalibrationData& data, const Calibration& calib
   if (comparison.wheeled) {
     comparison.turn_scale = turn_scale_of(comparison);
     comparison.sightings = sightings_of(matches, calibration, comparison.turn_scale);
+    comparison.flat = never_misfits_in_tilt(comparison);
   }
   if (streams->matches_on_robot_stamps()) {
     for (Sighting& sighting : comparison.sightings)

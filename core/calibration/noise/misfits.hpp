@@ -34,6 +34,7 @@ struct Comparison {
   std::vector<Sighting> sightings;
   double period = 0;      ///< s, the median between them.
   bool wheeled = false;   ///< Whether the robot drives on a floor and has no other motion.
+  bool flat = false;      ///< Whether the device, too, reports only a pose on the floor, as a 2D lidar does.
   double turn_scale = 1;  ///< Of such a robot: true turn over reported turn. It has been applied.
 
   [[nodiscard]] double duration() const {

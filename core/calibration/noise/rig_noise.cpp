@@ -96,6 +96,11 @@ RigNoiseSummary fit_rig_noise(const CalibrationData& data, const Calibration& ca
       "Errors are taken as normal and equal on all axes, and are measured while the robot moves. Wild poses "
       "are left out.",
       "A level that the recordings do not need is 0. It may be present, but hidden by the others."};
+  if (comparison.flat) {
+    noise.assumptions.emplace_back(
+        "The device reports no height or tilt. The levels are those on the floor, and are taken for the "
+        "other axes too.");
+  }
   fit_stamps(data, noise);
   fit_jumps(jumps, comparison.duration(), noise);
   fit_scales(data, calibration, comparison, noise);

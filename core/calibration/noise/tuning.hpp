@@ -65,6 +65,8 @@ struct NoiseFitTuning {
   double level_tolerance = 0.002;
   /// m. It must also get this far, which a head that pans does not.
   double least_drive = 0.3;
+  /// A device whose misfit in tilt is under this share of that in heading does not measure tilt.
+  double flat_tilt_share = 1e-3;
   /// s. Eq. 18 draws anew on each tick, so its terms hold for one length of tick.
   double tick = 0.01;
   /// A scale must be this many sigmas from 1 to count.

@@ -25,7 +25,9 @@ struct Part {
     return across ? std::max(0.0, vector.squaredNorm() - along) / 2 : along;
   }
   /// The same for the shift that a random turn of unit variance gives to this lever.
-  [[nodiscard]] double of_lever(const Vector3& lever) const { return lever.squaredNorm() - of(lever); }
+  [[nodiscard]] double of_lever(const Vector3& lever) const {
+    return std::max(0.0, lever.squaredNorm() - of(lever));
+  }
 };
 
 struct Sample {
@@ -68,7 +70,9 @@ Sample translation_sample(const Comparison& comparison, const SightingPair& pair
   // Over a few frames the travel holds the robot's own noise, which must not choose the direction.
   const Vector3 heading =
       second.time - first.time < kNoiseFit.short_span ? Vector3(first.velocity + second.velocity) : travel;
-  const Part part{heading.isZero() ? Vector3(Vector3::UnitX()) : heading.normalized(), across};
+  const Vector3 along = heading.isZero() ? Vector3(Vector3::UnitX()) : heading.normalized();
+  const Part part =
+      comparison.flat && across ? Part{Vector3::UnitZ().cross(along), false} : Part{along, across};
   Sample sample{second.time - first.time, part.of(misfit_between(first, second).translation)};
   sample.gains[kPositionWhite] = first.white_share + second.white_share;
   sample.gains[kPositionWander] = 1;
@@ -139,6 +143,7 @@ std::vector<VariogramCell> variogram_of(const Comparison& comparison) {
                            static_cast<double>(pairs_over(comparison, span).size() * classes);
     for (const bool levered : {false, true}) {
       for (const bool across : {false, true}) {
+        if (comparison.flat && across && !levered) continue;
         std::vector<Sample> samples;
         samples.reserve(pairs.size());
         for (const SightingPair& pair : pairs)
@@ -147,8 +152,8 @@ std::vector<VariogramCell> variogram_of(const Comparison& comparison) {
         for (size_t k = 0; k < classes; ++k) {
           const size_t begin = k * samples.size() / classes;
           const size_t end = (k + 1) * samples.size() / classes;
-          cells.push_back(
-              cell_of(std::span(samples).subspan(begin, end - begin), seconds, across ? 2 : 1, levered));
+          cells.push_back(cell_of(std::span(samples).subspan(begin, end - begin), seconds,
+                                  across && !comparison.flat ? 2 : 1, levered));
         }
       }
     }
