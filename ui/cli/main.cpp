@@ -8,6 +8,7 @@ std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_sweep_command();
 std::unique_ptr<Command> make_gui_command();
 std::unique_ptr<Command> make_calibrate_command();
+std::unique_ptr<Command> make_fit_command();
 std::unique_ptr<Command> make_localize_command();
 std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_navigate_command();
@@ -36,6 +37,8 @@ int main(int argc, char** argv) {
            [] { return with_estimator_options(make_gui_command()); }},
           {"calibrate", "Find the device's pose on the robot from two recordings",
            "plumbline calibrate --robot robot.tum --device device.tum --out mount", make_calibrate_command},
+          {"fit", "Fit the simulator to two recordings, and predict the calibration's error",
+           "plumbline fit --robot robot.tum --device device.tum --out rig", make_fit_command},
           {"localize", "Find the robot's footprint from recorded joints and device poses",
            "plumbline localize --head head.tum --device device.tum --calibration mount/calibration.json "
            "--plot foot.svg --out foot.tum",
@@ -45,8 +48,8 @@ int main(int argc, char** argv) {
           {"navigate", "Simulate a trip on your own floor plan",
            "plumbline navigate map.yaml --start=-2,3,0 --goal 10,4 --robot rover --out trip",
            make_navigate_command},
-          {"slam", "Build a map from a ROS bag or a CARMEN laser log", "plumbline slam robot.clf --particles 30 --out map",
-           make_slam_command},
+          {"slam", "Build a map from a ROS bag or a CARMEN laser log",
+           "plumbline slam robot.clf --particles 30 --out map", make_slam_command},
           {"inspect", "Say what is understood of a robot or a recording", "plumbline inspect pepper",
            make_inspect_command},
           {"scenarios", "List the shipped scenarios, or copy one out to edit",
