@@ -52,6 +52,10 @@ drive:
   turn_amplitude: 0.4               # [rad/s] Its rate of turn follows a sine of this height.
   turn_frequency: 0.1               # [Hz] That sine's frequency.
 
+motion:
+  joints: ""                        # A joint log for the robot to follow; empty for none.
+  start: 0                          # [s] Where to begin, after the recording's first stamp.
+
 slip:
   rotation: [0, 0, 0]               # [rad] The device's turn on its mount, as axis times angle in the head frame.
   start: 10                         # [s] When it begins.

@@ -2,6 +2,7 @@
 
 #include "sim/plants/drive_watch.hpp"
 #include "sim/plants/plant.hpp"
+#include "sim/plants/stand_ins.hpp"
 #include "sim/sensors/encoders.hpp"
 #include "sim/sensors/odometry.hpp"
 #include "sim/sensors/slam_device.hpp"
@@ -27,7 +28,14 @@ struct Simulator::Parts {
         odometry(settings, robot, trial),
         watch(robot),
         device(settings, trial),
-        links(plant->joints()) {}
+        links(plant->joints()),
+        is_free(is_free_body(robot)) {}
+
+  /// The device's map drifts with the travel of the foot, or of the device itself on a free body.
+  void step_device(const Pose& world_from_device) {
+    device.step(tick, world_from_device,
+                (is_free ? world_from_device : plant->state().world_from_foot).translation);
+  }
 
   SimulatorSettings settings;
   const RobotModel& robot;
@@ -37,6 +45,7 @@ struct Simulator::Parts {
   DriveWatch watch;
   SlamDevice device;
   JointVector links;  ///< The joints' positions beyond the gears' play. The plant has the motors'.
+  bool is_free;
   std::int64_t tick = 0;
   BaseTwist wheels;  ///< In the last tick.
 };
@@ -44,8 +53,7 @@ struct Simulator::Parts {
 Simulator::Simulator(const SimulatorSettings& settings, const RobotModel& robot, TrialId trial,
                      const SimulatorStart& start)
     : parts_(std::make_unique<Parts>(settings, robot, trial, start)) {
-  if (parts_->device.has_memory())
-    parts_->device.step(0, true_world_from_device(), true_world_from_foot().translation);
+  if (parts_->device.has_memory()) parts_->step_device(true_world_from_device());
 }
 
 Simulator::Simulator(Simulator&&) noexcept = default;
@@ -69,8 +77,7 @@ void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity, do
       parts.links[i] = std::clamp(parts.links[i], motors[i] - play, motors[i] + play);
   }
   parts.encoders.step(parts.tick, motors);
-  if (parts.device.has_memory())
-    parts.device.step(parts.tick, true_world_from_device(), true_world_from_foot().translation);
+  if (parts.device.has_memory()) parts.step_device(true_world_from_device());
 }
 
 void Simulator::hold(const JointVector& joint_targets, std::int64_t ticks) {

@@ -8,6 +8,7 @@
 #include "calibration/planning/head_joints.hpp"
 #include "io/robots/robot_summary.hpp"
 #include "io/text/text.hpp"
+#include "sim/plants/stand_ins.hpp"
 
 namespace plumbline {
 namespace {
@@ -65,6 +66,7 @@ std::vector<Choice> choices_of(const RobotModel& robot) {
 }
 
 std::string choices_text(const RobotModel& robot) {
+  if (is_free_body(robot)) return "No robot: the head is a free body that follows the recording.";
   std::vector<std::string> parts;
   for (const auto& [key, value] : choices_of(robot)) {
     const bool is_part = role_named(key) == nullptr;

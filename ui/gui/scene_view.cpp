@@ -6,6 +6,7 @@
 
 #include "geometry/rotation.hpp"
 #include "report/run_report.hpp"
+#include "sim/plants/stand_ins.hpp"
 #include "style.hpp"
 
 namespace plumbline {
@@ -60,7 +61,10 @@ void SceneView::load_robot() {
   const RobotModel& robot = scenario_->setup().robot();
   const std::vector<LinkFigure> figure = robot_figure(robot);
   renderer_.set_robot(figure);
-  const double size = std::max(kLeastSize, extent_of(robot, figure).sizes().maxCoeff());
+  // m. A free body is seen with the nearer part of its path.
+  constexpr double kFreeSize = 0.8;
+  const double size =
+      std::max(is_free_body(robot) ? kFreeSize : kLeastSize, extent_of(robot, figure).sizes().maxCoeff());
   if (follows_ && robot_size_ > 0) camera_.distance *= size / robot_size_;
   robot_size_ = size;
 }
@@ -125,7 +129,9 @@ void SceneView::steer(Session& session) {
       camera_.elevation = std::clamp(camera_.elevation + io.MouseDelta.y / em(10), 0.02, kOverhead);
     }
   }
-  if (follows_ && scene_) {
+  if (follows_ && scene_ && is_free_body(scenario_->setup().robot())) {
+    camera_.target = scenario_->setup().robot().foot_from_head(scene_->joints).translation;
+  } else if (follows_ && scene_) {
     camera_.target << scene_->world_from_foot.translation.head<2>(),
         0.38 * scene_->world_from_device.translation.z();
   }
@@ -252,7 +258,8 @@ void SceneView::draw(Session& session) {
     }
     insert_opengl<&SceneView::draw_solids>(*this);
     if (camera_.distance < 8) {
-      overlay.mark({"foot", Mark::Kind::kAxes, scene_->world_from_foot});
+      overlay.mark({is_free_body(scenario_->setup().robot()) ? "world" : "foot", Mark::Kind::kAxes,
+                    scene_->world_from_foot});
       overlay.mark({"head", Mark::Kind::kAxes,
                     scene_->world_from_foot * scenario_->setup().robot().foot_from_head(scene_->joints)},
                    Overlay::Side::kLeft);

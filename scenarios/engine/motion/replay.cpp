@@ -10,7 +10,7 @@
 #include "io/text/text.hpp"
 #include "plumbline/error.hpp"
 #include "sim/plants/base_drive.hpp"
-#include "stand_ins.hpp"
+#include "sim/plants/stand_ins.hpp"
 
 namespace plumbline {
 namespace {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "engine/estimators.hpp"
+#include "engine/motion/replay.hpp"
 #include "engine/motion/waves.hpp"
 #include "experiments/calibration/calibration_routine.hpp"
 #include "geometry/rotation.hpp"
@@ -16,6 +17,7 @@ struct CorrectionSettings {
                {"head_yaw", 0, 0.8, 0.45},
                {"hip_pitch", 0, 0, 0.3},
                {"hip_roll", 0, 0, 0.2}}};
+  Replay replay;  ///< In place of the waves, if it has a joint log.
   double duration = 20;
   double count_from = 0;
   bool calibrate_first = false;
@@ -50,7 +52,8 @@ class CorrectionExperiment : public Experiment {
       : settings_(settings),
         testbed_(settings.testbed.for_trial(trial)),
         robot_(settings.testbed.robot),
-        motion_(settings.waves.play(settings.testbed, settings.duration)),
+        motion_(settings.replay.has_joints() ? settings.replay.play()
+                                             : settings.waves.play(settings.testbed, settings.duration)),
         simulator_(testbed_->simulator, robot_, trial, {.joints = motion_->first_joints()}) {
     mount_ = settings.calibrate_first
                  ? calibrate_beforehand(*testbed_, Routine::two_way(robot_), CalibrationMethod::kPaper, trial)
@@ -218,6 +221,7 @@ class CorrectionSetup : public Setup {
     schema.flag("odometry", settings_.odometry, "Whether the corrections get the odometry.");
     settings_.waves.describe_joints(schema);
     settings_.waves.describe_drive(schema);
+    settings_.replay.describe_joints(schema);
     MountSlip& slip = settings_.testbed.simulator.device.slip;
     schema.vector("slip.rotation", slip.rotation, {-1, 1}, "rad",
                   "The device's turn on its mount, as axis times angle in the head frame.");
@@ -232,11 +236,17 @@ class CorrectionSetup : public Setup {
 
   void prepare(const std::filesystem::path& folder) override {
     settings_.testbed.prepare(folder);
-    settings_.waves.prepare(settings_.testbed);
-    if (settings_.waves.sideways() != 0 && settings_.localizer.drives_forward) {
+    const bool replays = settings_.replay.has_joints();
+    if (replays)
+      settings_.replay.prepare_joints(settings_.testbed, folder, settings_.duration);
+    else
+      settings_.waves.prepare(settings_.testbed);
+    if (!replays && settings_.waves.sideways() != 0 && settings_.localizer.drives_forward) {
       // Otherwise the slant of its travel would be taken for a turn of the mount.
       settings_.localizer.drives_forward = false;
-      settings_.testbed.warnings.push_back({"localizer.drives_forward", "'localizer.drives_forward' is turned off, since 'drive.sideways' is not 0."});
+      settings_.testbed.warnings.push_back(
+          {"localizer.drives_forward",
+           "'localizer.drives_forward' is turned off, since 'drive.sideways' is not 0."});
     }
     if (settings_.calibrate_first) settings_.testbed.check_sensor_wait(Stops{}.settle_time);
     settings_.corrections.assign(corrections().begin(), corrections().end());
@@ -273,6 +283,7 @@ class CorrectionSetup : public Setup {
     std::ranges::transform(settings_.corrections, used.begin(),
                            [](const CorrectionEntry& entry) { return revision_of(entry); });
     if (settings_.calibrate_first) used.push_back(revision_of(calibration_methods().at("paper")));
+    std::ranges::copy(settings_.replay.revisions(), std::back_inserter(used));
     return used;
   }
 

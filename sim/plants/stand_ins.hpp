@@ -9,6 +9,8 @@ namespace plumbline {
 /// A head that can take any pose in the world: three slides, and a gimbal whose fourth axis keeps the other
 /// three from locking. No joint has a limit.
 RobotModel free_body();
+/// Its foot stays at the world's origin, so what follows a robot's foot must follow its head.
+bool is_free_body(const RobotModel& robot);
 /// The free body's joints for a pose, continuing from those of the pose before it, if there is one.
 JointVector free_body_joints(const Pose& world_from_head, const JointVector& before = {});
 

@@ -10,9 +10,10 @@ namespace {
 
 /// The limit of travel and of speed, in any SI unit, which no recording reaches.
 constexpr double kNoLimit = 1e12;
-/// The sine of the steepest pitch, 60 degrees. The gimbal's fourth axis turns to keep it within that.
-constexpr double kSteepest = 0.866;
+/// rad of lean from which the gimbal's fourth axis turns with it. That keeps the pitch within 60 degrees.
+constexpr double kFreeLean = kPi / 4;
 
+constexpr const char* kFreeBody = "free body";
 enum FreeJoint { kYaw = 3, kPitch, kRoll, kSpare, kFreeJoints };
 
 Shape box(const Vector3& size, const Vector3& centre) {
@@ -29,7 +30,7 @@ std::vector<Shape> head_shapes() {
 RobotModel free_body() {
   constexpr std::array kNames{"x", "y", "z", "yaw", "pitch", "roll", "spare_yaw"};
   constexpr std::array kAxes{0, 1, 2, 2, 1, 0, 2};
-  RobotModel robot{.name = "free body", .links = {{.name = "world"}}, .head = kFreeJoints};
+  RobotModel robot{.name = kFreeBody, .links = {{.name = "world"}}, .head = kFreeJoints};
   for (int i = 0; i < kFreeJoints; ++i) {
     robot.links.push_back({.name = std::string(kNames[i]) + "_link",
                            .parent = i,
@@ -46,16 +47,18 @@ RobotModel free_body() {
   return robot;
 }
 
+bool is_free_body(const RobotModel& robot) {
+  return robot.name == kFreeBody && std::ssize(robot.chain) == kFreeJoints;
+}
+
 JointVector free_body_joints(const Pose& world_from_head, const JointVector& before) {
   JointVector joints = before.size() == 0 ? JointVector::Zero(kFreeJoints) : before;
   joints.head<3>() = world_from_head.translation;
-  // The sine of the pitch is -lean cos(spare + bearing), with these two from the vertical in the head's axes.
   const Vector3 up = world_from_head.rotation.conjugate() * Vector3::UnitZ();
-  if (const double lean = up.head<2>().norm(); lean > kSteepest) {
-    const double off = std::remainder(joints[kSpare] + std::atan2(up.y(), up.x()), kPi);
-    const double least = std::acos(kSteepest / lean);
-    if (std::abs(off) < least) joints[kSpare] += std::copysign(least, off) - off;
-  }
+  // The sine of the pitch is as large as sin(lean) cos(off).
+  const double lean = std::atan2(up.head<2>().norm(), std::abs(up.z()));
+  const double off = std::remainder(joints[kSpare] + std::atan2(up.y(), up.x()), kPi);
+  if (std::abs(off) < lean - kFreeLean) joints[kSpare] += std::copysign(lean - kFreeLean, off) - off;
   const Vector3 angles =
       roll_pitch_yaw(world_from_head.rotation * rotation_exp(-joints[kSpare] * Vector3::UnitZ()));
   for (int i = 0; i < 3; ++i) joints[kRoll - i] += wrap_angle(angles[i] - joints[kRoll - i]);
