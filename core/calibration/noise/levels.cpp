@@ -90,12 +90,23 @@ Levels fit_levels(const std::vector<VariogramCell>& cells) {
   while (true) {
     for (int k = 0; k < kNoiseTerms; ++k) terms[k] = levels.variances[k] > 0;
     std::optional<Levels> simpler;
+    double weakest = 1;
     for (int k = 0; k < kNoiseTerms; ++k) {
       if (!terms[k]) continue;
-      const Levels without = fit_terms(cells, Terms(terms).reset(k));
-      if (!simpler || without.deviance < simpler->deviance) simpler = without;
+      const bool wander = k == kPositionWander || k == kOrientationWander;
+      Terms others = Terms(terms).reset(k);
+      // Drift may stand in for a wander. Each step still drops a wander or a term, so this ends.
+      if (wander) others.set(k == kPositionWander ? kPositionDrift : kOrientationDrift);
+      const Levels without = fit_terms(cells, others);
+      const double needed = wander && levels.wander_time > kNoiseFit.main_span
+                                ? kNoiseFit.least_slow_wander_saving
+                                : kNoiseFit.least_saving;
+      const double strength = (without.deviance - levels.deviance) / needed;
+      if (!(strength < weakest)) continue;
+      weakest = strength;
+      simpler = without;
     }
-    if (!simpler || simpler->deviance - levels.deviance > kNoiseFit.least_saving) return levels;
+    if (!simpler) return levels;
     levels = *simpler;
   }
 }

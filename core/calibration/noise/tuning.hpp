@@ -41,6 +41,8 @@ struct NoiseFitTuning {
   double model_error = 0.04;
   /// The deviance that a term must save. It exceeds chi-square's 4, since the spans share their poses.
   double least_saving = 6;
+  /// The same for a wander that outlasts the main span, which one random walk often mimics by chance.
+  double least_slow_wander_saving = 15;
   /// The wander lasts from this many frames, below which it is white ...
   double least_wander_frames = 2;
   /// ... to this share of the longest span, above which it is drift.
