@@ -75,15 +75,13 @@ std::vector<Misfit> mark_jumps(Comparison& comparison) {
     all[i].stretch = static_cast<int>(jumps.size());
     // Across a dropout, drift has had longer.
     const double least = std::sqrt(std::max(1.0, (all[i].time - all[i - 1].time) / span));
-    const double step = size(i - 1, i);
-    if (step < least || i < 2 || i + 1 == all.size()) continue;
+    if (size(i - 1, i) < least || i < 2 || i + 1 == all.size()) continue;
     // A wild pose or a stall comes back; a jump does not.
     bool lasts = true;
-    for (const size_t k : {reach / 2, reach}) {
+    for (const size_t k : {size_t{1}, reach / 2, reach}) {
       const size_t before = i - 1 - std::min(k, i - 1);
       const size_t after = std::min(i + k, all.size() - 1);
-      lasts = lasts &&
-              std::min({size(before, i), size(i - 1, after), size(before, after)}) > std::min(step / 2, 1.0);
+      lasts = lasts && std::min({size(before, i), size(i - 1, after), size(before, after)}) > 1;
     }
     if (!lasts) continue;
     // An interpolated pose can hold a part of the jump, so the next step belongs to it too.

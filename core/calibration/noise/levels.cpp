@@ -19,14 +19,6 @@ constexpr int kSweeps = 60;
 /// Wander times tried, evenly in their logarithm: about a quarter apart.
 constexpr int kWanderTimes = 21;
 
-TermVector gains_of(const VariogramCell& cell, double wander_time) {
-  const double kept = std::exp(-cell.span / wander_time);
-  TermVector gains = cell.gains;
-  gains[kPositionWander] *= 2 * (1 - kept);
-  gains[kOrientationWander] *= 2 * (cell.levered ? 1 + kept : 1 - kept);
-  return gains;
-}
-
 /// Non-negative least squares by coordinate descent, from the values given.
 void descend(const TermMatrix& normal, const TermVector& right, Terms terms, TermVector& values) {
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
@@ -109,6 +101,14 @@ Levels fit_levels(const std::vector<VariogramCell>& cells) {
     if (!simpler) return levels;
     levels = *simpler;
   }
+}
+
+void match_medians(const Comparison& comparison, Levels& levels) {
+  // Rotation comes first, since its errors are levered into the translation.
+  levels.variances.tail<kNoiseTerms - kOrientationWhite>() *=
+      median_excess(comparison, levels.variances, levels.wander_time, false);
+  levels.variances.head<kOrientationWhite>() *=
+      median_excess(comparison, levels.variances, levels.wander_time, true);
 }
 
 }  // namespace plumbline

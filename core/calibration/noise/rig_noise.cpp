@@ -104,7 +104,9 @@ RigNoiseSummary fit_rig_noise(const CalibrationData& data, const Calibration& ca
   fit_stamps(data, noise);
   fit_jumps(jumps, comparison.duration(), noise);
   fit_scales(data, calibration, comparison, noise);
-  set_levels(fit_levels(cells), noise);
+  Levels levels = fit_levels(cells);
+  match_medians(comparison, levels);
+  set_levels(levels, noise);
   return {.noise = std::move(noise)};
 }
 

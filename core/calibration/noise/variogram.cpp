@@ -1,6 +1,7 @@
 #include "variogram.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -159,6 +160,35 @@ std::vector<VariogramCell> variogram_of(const Comparison& comparison) {
     }
   }
   return cells;
+}
+
+TermVector gains_of(const VariogramCell& cell, double wander_time) {
+  const double kept = std::exp(-cell.span / wander_time);
+  TermVector gains = cell.gains;
+  gains[kPositionWander] *= 2 * (1 - kept);
+  gains[kOrientationWander] *= 2 * (cell.levered ? 1 + kept : 1 - kept);
+  return gains;
+}
+
+double median_excess(const Comparison& comparison, const TermVector& variances, double wander_time,
+                     bool translation) {
+  constexpr std::array kChiSquareMedians{0.4549, 1.3863, 2.3660};
+  const int axes_across = !comparison.flat ? 2 : translation ? 1 : 0;
+  std::vector<double> squares;
+  for (const double share : {0.5, 1.0, 2.0}) {
+    for (const SightingPair& pair : clean_pairs_over(comparison, share * kNoiseFit.main_span)) {
+      double sum = 0;
+      for (const bool across : {false, true}) {
+        const Sample sample = (translation ? translation_sample : rotation_sample)(comparison, pair, across);
+        const TermVector gains =
+            gains_of({.span = sample.span, .gains = sample.gains, .levered = translation}, wander_time);
+        sum +=
+            (across ? axes_across : 1) * sample.squared / (gains.dot(variances) + kNoiseFit.least_variance);
+      }
+      squares.push_back(sum);
+    }
+  }
+  return squares.empty() ? 1 : median(squares) / kChiSquareMedians.at(axes_across);
 }
 
 }  // namespace plumbline

@@ -34,4 +34,11 @@ struct VariogramCell {
 /// Rotations are split into heading and tilt, since odometry errs only in heading.
 std::vector<VariogramCell> variogram_of(const Comparison& comparison);
 
+/// A cell's gains for a wander of this time.
+TermVector gains_of(const VariogramCell& cell, double wander_time);
+
+/// The median squared misfit near the main span over that of these variances, in translation or in rotation.
+double median_excess(const Comparison& comparison, const TermVector& variances, double wander_time,
+                     bool translation);
+
 }  // namespace plumbline
