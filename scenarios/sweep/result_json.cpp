@@ -33,7 +33,7 @@ Json provenance(const Scenario& scenario, std::uint64_t seed) {
 /// FNV-1a of a user's file that a scenario names, so that a resumed sweep notices an edit.
 std::string checksum(const std::filesystem::path& path) {
   std::uint64_t hash = 0xCBF29CE484222325;
-  for (const unsigned char byte : read_bytes(path, limits::kSettingsFileBytes))
+  for (const unsigned char byte : read_bytes(path, limits::kDataFileBytes))
     hash = (hash ^ byte) * 0x100000001B3;
   return "fnv1a-" + std::to_string(hash);
 }

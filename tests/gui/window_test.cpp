@@ -71,11 +71,17 @@ TEST(Window, ASliderRerunsAndTheScenarioIsSaved) {
   const ShellResult result = with_window(here, "two_way --at 100", R"(
     see 'paused at 6'; drag 100 87 100 87; xdotool type --delay 150 device_position; sleep 0.4
     drag 250 145 260 145; drag 240 610 240 610; key End; see 'paused at 6'
-    key m; see '200 trials'; key m; see 'running'; key m; see '[0-9] trials|[0-9] s$')");
+    key m; see '200 trials')");
   ASSERT_TRUE(ends_with(result, 0));
   EXPECT_NE(json::parse(result.out)["scenario"]["noise.device_position"], 0.002);
   EXPECT_EQ(json::parse(result.out)["metrics"],
             json::parse(here.shell("plumbline run scenario.yaml --json").out)["metrics"]);
+}
+
+TEST(Window, ALongMonteCarloCanBeStopped) {
+  const ShellResult result = with_window(Workspace(), "corridor --at 0", R"(
+    see paused; key m; see 'running'; key m; see '[0-9] trials|[0-9] s$')");
+  EXPECT_TRUE(ends_with(result, 0));
 }
 
 TEST(Window, ABadFileKeepsTheLastGoodScenario) {

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
 #include <numeric>
-#include <random>
 
 #include "io/bags/containers/bag_limits.hpp"
 #include "io/bags/containers/compression.hpp"
 #include "io/text/text.hpp"
 #include "support/bag_text.hpp"
 #include "support/matchers.hpp"
+#include "support/synthetic.hpp"
 
 namespace plumbline {
 namespace {
@@ -143,13 +143,14 @@ TEST(Containers, ABagCutAnywhereGivesWhatItHoldsAndAWarning) {
 }
 
 TEST(Containers, AChangedByteNeverCrashesOrAddsMessages) {
-  std::mt19937 random(1);
+  Dice dice(1);
   for (const std::string& name : kSamples) {
     const std::string original = sample(name);
     for (int trial = 0; trial < 100; ++trial) {
       SCOPED_TRACE(fmt::format("{}, trial {}", name, trial));
       std::string bytes = original;
-      bytes[random() % bytes.size()] ^= static_cast<char>(1 + random() % 255);
+      bytes[static_cast<size_t>(dice.uniform(0, bytes.size() - 1))] ^=
+          static_cast<char>(static_cast<int>(dice.uniform(1, 256)));
       const auto text = try_bag(bytes);
       if (!text) continue;
       ASSERT_LE(text->messages.size(), 12);

@@ -15,6 +15,7 @@ namespace plumbline::ros1 {
 inline constexpr std::string_view kMagic = "#ROSBAG V2.0\n";
 
 enum class Op : std::uint8_t {
+  kNone = 0,
   kMessage = 2,
   kBagHeader = 3,
   kMessageIndex = 4,
