@@ -57,7 +57,8 @@ class FitCommand : public Command {
     print_warnings(twin.warnings);
     twin.warnings.insert(twin.warnings.end(), calibration.warnings.begin(), calibration.warnings.end());
 
-    // These two replay the head's poses, which cost the same whatever the robot.
+    // These replay the head's poses, which cost the same whatever the robot.
+    skip_useless_opening(twin);
     const std::vector<PredictedError> errors = predict_lengths(twin);
     const TwinComparison comparison =
         out_.empty() ? TwinComparison{} : compare_twin(twin, solved.data, calibration);

@@ -25,8 +25,11 @@ Table keys_table(const Twin& twin) {
   Schema schema;
   const auto setup = replay_setup({}, schema);
   Table table{"keys", {"key", "value", "unit", "determined"}};
-  for (const TwinKey& key : twin.keys)
-    table.rows.push_back({key.key, key.text(), schema.find(key.key).unit, key.determined ? "yes" : "no"});
+  for (const TwinKey& key : twin.keys) {
+    const char* determined = key.determined ? "yes" : "no";
+    const bool is_a_choice = std::holds_alternative<std::string>(key.value);
+    table.rows.push_back({key.key, key.text(), schema.find(key.key).unit, is_a_choice ? "" : determined});
+  }
   return table;
 }
 

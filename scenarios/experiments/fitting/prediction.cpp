@@ -1,5 +1,6 @@
 #include "prediction.hpp"
 
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
@@ -91,6 +92,23 @@ std::vector<PredictedError> predict_lengths(const Twin& twin) {
         predict_stretches(twin, seconds, spread_starts(twin.first_move, twin.last_move, seconds, trials)));
   }
   return errors;
+}
+
+void skip_useless_opening(Twin& twin) {
+  constexpr int kStretch = 10;        // s; the shortest replay that is worth a study.
+  constexpr int kLatest = 120;        // s
+  constexpr double kMostShare = 0.3;  // Of the motion, so that a whole replay still stands for the recording.
+  constexpr int kDraws = 3;           // A stretch that only just suffices fails on some of them.
+  for (int skip = 0; skip <= kLatest && skip <= kMostShare * twin.moving_time(); skip += kStretch / 2) {
+    const double start = twin.first_move + skip;
+    if (predict_stretches(twin, kStretch, std::vector<double>(kDraws, start)).failed > 0) continue;
+    if (skip == 0) return;
+    twin.set("motion.start", start);
+    twin.assumptions.push_back(
+        fmt::format("The replay starts at {:g} s, because no earlier stretch of {} s determines the mount.",
+                    start, kStretch));
+    return;
+  }
 }
 
 TwinComparison compare_twin(const Twin& twin, const CalibrationData& data, const Calibration& calibration) {

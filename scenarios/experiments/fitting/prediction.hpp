@@ -26,6 +26,10 @@ std::vector<double> spread_starts(double first, double last, double seconds, int
 /// The error against the length of the recording, from a number of trials that does not grow with the motion.
 std::vector<PredictedError> predict_lengths(const Twin& twin);
 
+/// Moves 'motion.start' past an opening that cannot give a mount, such as one without turns, so that short
+/// replays have an answer. It stays where it is unless a usable stretch comes early.
+void skip_useless_opening(Twin& twin);
+
 struct TwinComparison {
   double seconds = 0;  ///< Of the stretch compared, from the first move.
   Disagreement real;
