@@ -47,12 +47,13 @@ void warn_beyond_range(KeyWarnings& warnings, const std::string& keys, const Joi
 Range fit_to_joint(KeyWarnings& warnings, const std::string& keys, const Joint& joint, Range asked,
                    double widest) {
   const double width = std::min({asked.most - asked.least, joint.upper - joint.lower, widest});
-  const double least = std::max(joint.lower, std::min((asked.least + asked.most - width) / 2, joint.upper - width));
+  const double least =
+      std::max(joint.lower, std::min((asked.least + asked.most - width) / 2, joint.upper - width));
   if (std::abs(least - asked.least) + std::abs(least + width - asked.most) <= kRounding) return asked;
-  warnings.push_back(
-      {keys + joint.name,
-       fmt::format("The {:g} to {:g} {} from {} becomes {:.3g} to {:.3g}, to fit the range and the speed of the joint {}.",
-                   asked.least, asked.most, unit_of(joint), keys, least, least + width, quote(joint.name))});
+  warnings.push_back({keys + joint.name, fmt::format("The {:g} to {:g} {} from {} becomes {:.3g} to {:.3g}, "
+                                                     "to fit the range and the speed of the joint {}.",
+                                                     asked.least, asked.most, unit_of(joint), keys, least,
+                                                     least + width, quote(joint.name))});
   return {least, least + width};
 }
 

@@ -24,8 +24,8 @@ Amount key_amount(const std::string& key, double value);
 void warn_above(KeyWarnings& warnings, const Amount& asked, const Amount& limit, const std::string& unit);
 /// Warns if the positions that `keys` ask of a joint leave its range.
 void warn_beyond_range(KeyWarnings& warnings, const std::string& keys, const Joint& joint, Range asked);
-/// The nearest to `asked` that the joint can do: shifted into its range, and only then narrowed, to that range
-/// and to `widest`. Warns if that is a change.
+/// The nearest to `asked` that the joint can do: shifted into its range, and only then narrowed, to that
+/// range and to `widest`. Warns if that is a change.
 Range fit_to_joint(KeyWarnings& warnings, const std::string& keys, const Joint& joint, Range asked,
                    double widest);
 /// Warns if the speed that `keys` ask of a joint exceeds its own.

@@ -40,7 +40,8 @@ struct Outcome {
 };
 
 inline constexpr const char* kFallen =
-    "The robot fell over. Lower 'device.mass' or 'base.acceleration', move it less, or fold its arms with 'hold'.";
+    "The robot fell over. Lower 'device.mass' or 'base.acceleration', move it less, or fold its arms with "
+    "'hold'.";
 
 /// Which form of an estimator a result came from. Release 1.0's are all 1.
 struct Revision {

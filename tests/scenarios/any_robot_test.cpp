@@ -112,8 +112,8 @@ TEST(AnyRobot, BadKeysNameTheirRemedy) {
 }
 
 TEST(AnyRobot, AFallIsAFailedTrial) {
-  const Scenario scenario =
-      scenario_of("head_shake", {"device.mass=20", "device.translation=1.5,0,0", "motor_strength=100", "duration=4"});
+  const Scenario scenario = scenario_of(
+      "head_shake", {"device.mass=20", "device.translation=1.5,0,0", "motor_strength=100", "duration=4"});
   EXPECT_THAT(run_trial(scenario.setup(), {}).failure, HasSubstr("fell over"));
   EXPECT_THAT(record_run(scenario, {}).outcome.metrics, IsEmpty());
 }
@@ -127,8 +127,8 @@ TEST(AnyRobot, ASweepSaysOnceThatAMotorIsTooWeak) {
 }
 
 TEST(AnyRobot, ASlantingDriveIsNotTakenForATurnOfTheMount) {
-  const Scenario scenario = scenario_of("sideways", {"physics=kinematic", "drive.speed=0.3", "drive.sideways=0.04",
-                                                     "localizer.drives_forward=true"});
+  const Scenario scenario = scenario_of("sideways", {"physics=kinematic", "drive.speed=0.3",
+                                                     "drive.sideways=0.04", "localizer.drives_forward=true"});
   const RecordedRun run = record_run(scenario, {}, Recording::kEndOnly);
   EXPECT_THAT(run.warnings, Contains(HasSubstr("'localizer.drives_forward'")));
   EXPECT_EQ(metric(scenario, run.outcome, "recalibrate"), 0);
@@ -145,15 +145,17 @@ TEST(AnyRobot, PublicRobotsShakeTheirHeadsAndCalibrate) {
   for (const auto& [file, pan, tilt] : std::vector<std::array<std::string, 3>>{
            {"pepper/pepper_description/urdf/pepper1.0_generated_urdf/pepper.urdf", "HeadYaw", "HeadPitch"},
            {"tiago/tiago_48_hey5.urdf", "head_1_joint", "head_2_joint"},
-           {"stretch/stretch_urdf/RE1V0/stretch_description_RE1V0_tool_stretch_gripper.urdf", "joint_head_pan",
-            "joint_head_tilt"},
-           {"pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf", "head_pan_joint", "head_tilt_joint"},
+           {"stretch/stretch_urdf/RE1V0/stretch_description_RE1V0_tool_stretch_gripper.urdf",
+            "joint_head_pan", "joint_head_tilt"},
+           {"pr2/example-robot-data/robots/pr2_description/urdf/pr2.urdf", "head_pan_joint",
+            "head_tilt_joint"},
            {"ur5/example-robot-data/robots/ur_description/urdf/ur5_robot.urdf", "wrist_2_joint",
             "wrist_3_joint"}}) {
     SCOPED_TRACE(file);
     const std::string robot = "robot=" + dataset("robots/" + file).string();
     const Scenario shake = scenario_of("head_shake", {robot});
-    EXPECT_THAT(choices_text(shake.setup().robot()), AllOf(HasSubstr("head_yaw " + pan), HasSubstr("head_pitch " + tilt)));
+    EXPECT_THAT(choices_text(shake.setup().robot()),
+                AllOf(HasSubstr("head_yaw " + pan), HasSubstr("head_pitch " + tilt)));
     const Outcome shaken = run_trial(shake.setup(), {});
     ASSERT_EQ(shaken.failure, "");
     EXPECT_LT(metric(shake, shaken, "rms_drift_best_m"), metric(shake, shaken, "rms_drift_none_m"));

@@ -77,8 +77,8 @@ Inspection inspect_poses(PoseLog log, bool is_in_bag) {
   double length = 0;
   for (size_t i = 1; i < poses.size(); ++i)
     length += (poses[i].pose.translation - poses[i - 1].pose.translation).norm();
-  std::string text =
-      fmt::format("{} poses, along a path of {:.3f} m{}.\n", poses.size(), length, is_in_bag ? "" : " (if the file is in metres)");
+  std::string text = fmt::format("{} poses, along a path of {:.3f} m{}.\n", poses.size(), length,
+                                 is_in_bag ? "" : " (if the file is in metres)");
   Json facts{{"count", poses.size()}, {"path_length_m", length}};
   if (log.stamps_ns.empty()) {
     text += "The rows have no stamps.\n";
@@ -93,12 +93,14 @@ Inspection inspect_poses(PoseLog log, bool is_in_bag) {
   }
   if (!log.fixed_frame.empty()) {
     text += fmt::format("They are poses {}in the frame {}.\n",
-                        log.moving_frame.empty() ? "" : "of " + quote(log.moving_frame) + " ", quote(log.fixed_frame));
+                        log.moving_frame.empty() ? "" : "of " + quote(log.moving_frame) + " ",
+                        quote(log.fixed_frame));
     facts["fixed_frame"] = to_utf8(log.fixed_frame);
   }
   if (!log.moving_frame.empty()) facts["moving_frame"] = to_utf8(log.moving_frame);
-  if (!is_in_bag) text += log.quaternion_is_named ? "The file's layout says how to read its rotations.\n"
-                                  : "No header names the columns, so quaternions are read as x y z w.\n";
+  if (!is_in_bag)
+    text += log.quaternion_is_named ? "The file's layout says how to read its rotations.\n"
+                                    : "No header names the columns, so quaternions are read as x y z w.\n";
   std::vector<std::string> warnings = log.warnings;
   return {"poses", text, facts, std::move(warnings), std::move(log)};
 }
@@ -115,7 +117,9 @@ Inspection inspect(const std::string& source, const std::string& columns, bool w
 class InspectCommand : public Command {
  public:
   void declare(Options& options) override {
-    options.text("SOURCE", "", source_, "A URDF, a shipped robot's name, a file of poses, a bag, BAG:/topic or BAG:/tf:PARENT.CHILD", true);
+    options.text("SOURCE", "", source_,
+                 "A URDF, a shipped robot's name, a file of poses, a bag, BAG:/topic or BAG:/tf:PARENT.CHILD",
+                 true);
     options.text("--columns", "NAMES", columns_,
                  "Gives the file's header or overrides it, as in t,x,y,z,rx,ry,rz");
     options.text("--out", "FILE.tum", out_, "Write the source's poses as TUM rows");

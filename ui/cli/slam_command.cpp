@@ -36,7 +36,8 @@ class SlamCommand : public Command {
   void declare(Options& options) override {
     options.text("LOG", "", log_, "A ROS bag, or a CARMEN log with FLASER or ROBOTLASER1 rows", true);
     options.text("--scan", "/TOPIC", scan_, "A bag's scans, if it has several scanners");
-    options.text("--odometry", "/TOPIC", odometry_, "A bag's odometry, if there is a choice; also /tf:PARENT.CHILD");
+    options.text("--odometry", "/TOPIC", odometry_,
+                 "A bag's odometry, if there is a choice; also /tf:PARENT.CHILD");
     options.count("--particles", particles_, 1, 2000, "Default 30");
     options.count("--seed", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                   "Seed of the filter's draws (default 1)");
@@ -82,14 +83,14 @@ class SlamCommand : public Command {
       text += json_line(scanners.back());
     }
     Json facts({{"format", kFormat},
-                                           {"version", version()},
-                                           {"seed", seed_},
-                                           {"particles", particles_},
-                                           {"scans", scans},
-                                           {"updates", result.updates},
-                                           {"agreement", rounded(result.agreement, 3)},
-                                           {"scanners", scanners},
-                                           {"warnings", result.warnings}});
+                {"version", version()},
+                {"seed", seed_},
+                {"particles", particles_},
+                {"scans", scans},
+                {"updates", result.updates},
+                {"agreement", rounded(result.agreement, 3)},
+                {"scanners", scanners},
+                {"warnings", result.warnings}});
     facts.update(sources);
     const std::string summary = json_line(facts);
     OutputFiles files = map_files(result.map, "map");
@@ -117,11 +118,12 @@ class SlamCommand : public Command {
     const LaserChoice choice = choose_laser(contents, scan_.empty() ? source->part : scan_, odometry_);
     auto [log, is_upside_down] = read_laser_log(contents, choice, {.mount_is_given = !mount_.empty()});
     if (is_upside_down && upside_down_)
-      log.warnings.emplace_back("The tf tree already has the scanner upside down, so --upside-down turns it upright.");
+      log.warnings.emplace_back(
+          "The tf tree already has the scanner upside down, so --upside-down turns it upright.");
     const PlanarPose mount = filter_options(log).foot_from_scanner;
     const std::string scan = contents.spelling(choice.scanner);
-    text = fmt::format("Scans from {}, odometry from {}, and the scanner at {:.3f},{:.3f},{:.3f}{}.\n", quote(scan),
-                       quote(choice.odometry.spelling()), mount.x, mount.y, mount.yaw,
+    text = fmt::format("Scans from {}, odometry from {}, and the scanner at {:.3f},{:.3f},{:.3f}{}.\n",
+                       quote(scan), quote(choice.odometry.spelling()), mount.x, mount.y, mount.yaw,
                        is_upside_down != upside_down_ ? ", upside down" : "");
     sources["bag"] = {{"scan", to_utf8(scan)},
                       {"odometry", to_utf8(choice.odometry.spelling())},

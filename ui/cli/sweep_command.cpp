@@ -140,9 +140,9 @@ class SweepCommand : public Command {
     Dealer dealer(plan, results.rows(), [&](const FinishedBatch& batch) {
       if (journal != nullptr) journal->append(batch);
       for (const Outcome& outcome : batch.outcomes) {
-results.append(outcome);
-warnings.add(outcome);
-}
+        results.append(outcome);
+        warnings.add(outcome);
+      }
       progress.update(results.rows());
     });
     if (journal != nullptr) dealer.reuse([&](size_t first) { return journal->kept_rows(first); });

@@ -218,7 +218,7 @@ CalibrationPlan plan_calibration(const RobotModel& robot, const PlanOptions& opt
   if (!error) {
     throw InputError(fmt::format(
         "No plan for the robot '{}' determines the mount. It needs joints that turn the head about two axes "
- "clear of the floor, "
+        "clear of the floor, "
         "or drive wheels and floor readings.",
         robot.name));
   }

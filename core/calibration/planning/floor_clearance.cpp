@@ -26,7 +26,9 @@ double lowest_point(const Link& link, const Pose& foot_from_link) {
 
 FloorClearance::FloorClearance(const RobotModel& robot, const std::vector<JointVector>& samples)
     : robot_(robot) {
-  const auto has = [](const std::vector<int>& links, int link) { return std::ranges::count(links, link) > 0; };
+  const auto has = [](const std::vector<int>& links, int link) {
+    return std::ranges::count(links, link) > 0;
+  };
   for (int i = 0; i < std::ssize(robot.links); ++i) {
     const Link& link = robot.links[i];
     if (has(robot.chain, i) || has(robot.chain, link.joint.leader) || has(moving_links_, link.parent))
@@ -49,7 +51,9 @@ Eigen::ArrayXd FloorClearance::heights(const JointVector& joints) const {
   return all;
 }
 
-double FloorClearance::spare(const JointVector& joints) const { return (heights(joints) - needed_).minCoeff(); }
+double FloorClearance::spare(const JointVector& joints) const {
+  return (heights(joints) - needed_).minCoeff();
+}
 
 bool FloorClearance::allows_move(const JointVector& from, const JointVector& to) const {
   const int steps = static_cast<int>(std::ceil((to - from).cwiseAbs().maxCoeff() / kStopPlan.move_step));

@@ -30,8 +30,8 @@ struct StopPlanTuning {
   std::size_t drive_passes = 3;
   /// Stops. Longer drives keep the starting pattern, to bound the cost.
   std::size_t most_optimised = 40;
-  /// rad. A joint with more range than this, three quarters of a turn, uses only half a turn of it, so that no
-  /// move goes the long way round.
+  /// rad. A joint with more range than this, three quarters of a turn, uses only half a turn of it, so that
+  /// no move goes the long way round.
   double wide_range = 4.71;
   /// Times `candidates`: the poses to try in finding that many clear of the floor.
   std::size_t oversampling = 10;

@@ -149,7 +149,8 @@ std::optional<std::pair<PoseChoice, PoseChoice>> BagContents::calibration_choice
 
 TimedPoses BagContents::poses(const PoseChoice& choice, std::vector<std::string>& warnings) const {
   const std::string name = bag->path().string() + ": " + quote(choice.spelling());
-  if (choice.topic.empty()) return {tree.rows(choice.fixed_frame, choice.moving_frame, warnings), name, warnings};
+  if (choice.topic.empty())
+    return {tree.rows(choice.fixed_frame, choice.moving_frame, warnings), name, warnings};
   std::vector<size_t> wanted;
   for (size_t i = 0; i < bag->topics().size(); ++i)
     if (bag->topics()[i].name == choice.topic && kind_of(bag->topics()[i]) == MessageKind::kPose)
@@ -159,15 +160,16 @@ TimedPoses BagContents::poses(const PoseChoice& choice, std::vector<std::string>
   PoseMessage message;
   bag->read(wanted, [&](const RawMessage& raw) {
     const bool fits = decode(bag->topics()[raw.topic], raw.data, message) &&
-                      message.fixed_frame == choice.fixed_frame && message.moving_frame == choice.moving_frame;
+                      message.fixed_frame == choice.fixed_frame &&
+                      message.moving_frame == choice.moving_frame;
     if (const auto pose = fits ? usable_pose(message.fixed_from_moving) : std::nullopt)
       rows.push_back({{message.stamp_ns, raw.logged_ns}, *pose});
     else
       ++skipped;
   });
   if (skipped > 0)
-    warnings.push_back(fmt::format("{}: skipped {} poses that are malformed, or in other frames than the first.",
-                                   name, skipped));
+    warnings.push_back(fmt::format(
+        "{}: skipped {} poses that are malformed, or in other frames than the first.", name, skipped));
   return {std::move(rows), name, warnings};
 }
 

@@ -76,10 +76,11 @@ Pose mount_of(const BagContents& contents, const LaserChoice& choice, bool is_gi
   const std::string name = fmt::format("{}: the scanner's frame {}", log.name, quote(scanner));
   if (rows.empty() || rows[rows.size() / 2].pose.translation.norm() > kFarthestMount) {
     if (!is_given)
-      log.warnings.push_back(fmt::format(
-          "{} has no mount on {} in the tf tree, so it is taken to be upright at the robot's centre. If it is "
-          "not, give --scanner-pose or --upside-down.",
-          name, foot.empty() ? "the robot" : quote(foot)));
+      log.warnings.push_back(
+          fmt::format("{} has no mount on {} in the tf tree, so it is taken to be upright at the robot's "
+                      "centre. If it is "
+                      "not, give --scanner-pose or --upside-down.",
+                      name, foot.empty() ? "the robot" : quote(foot)));
     return {};
   }
   const Pose& mount = rows[rows.size() / 2].pose;
@@ -93,7 +94,8 @@ Pose mount_of(const BagContents& contents, const LaserChoice& choice, bool is_gi
   const double tilt = std::acos(std::min(1.0, std::abs((mount.rotation * Vector3::UnitZ()).z())));
   const std::string tilted = fmt::format("{} is tilted by {:.0f} degrees", name, tilt / kDegree);
   if (tilt > kMostTilt && !is_given)
-    throw InputError(tilted + ", so its scans are no floor plan. If the tf tree is wrong, give --scanner-pose.");
+    throw InputError(tilted +
+                     ", so its scans are no floor plan. If the tf tree is wrong, give --scanner-pose.");
   if (tilt > kNotableTilt) log.warnings.push_back(tilted + ", but is mapped as level.");
   return tilt > kMostTilt ? Pose{} : mount;
 }
@@ -119,8 +121,9 @@ BagLaserLog read_laser_log(const BagContents& contents, const LaserChoice& choic
     const auto pose = odometry.at(timed.time.stamp_ns + shift);
     if (!pose) continue;
     if (pose->translation.norm() > limits::kOdometry)
-      throw InputError(fmt::format("{}: {} is over {:g} m from its origin. Choose the wheels' with --odometry.",
-                                   log.name, quote(choice.odometry.spelling()), limits::kOdometry));
+      throw InputError(
+          fmt::format("{}: {} is over {:g} m from its origin. Choose the wheels' with --odometry.", log.name,
+                      quote(choice.odometry.spelling()), limits::kOdometry));
     timed.scan.time = to_seconds(timed.time.stamp_ns);
     timed.scan.first_angle *= is_upside_down ? -1 : 1;
     timed.scan.angle_step *= is_upside_down ? -1 : 1;

@@ -28,7 +28,8 @@ std::string options(std::string_view option, const std::vector<std::string>& val
 
 Stream choose_scanner(const BagContents& contents, const std::string& asked) {
   if (contents.scanners.empty())
-    fail(contents, "there are no sensor_msgs/LaserScan messages. `plumbline inspect` lists the bag's topics.");
+    fail(contents,
+         "there are no sensor_msgs/LaserScan messages. `plumbline inspect` lists the bag's topics.");
   const std::string wanted = topic_name(contents, asked);
   std::vector<std::string> all;
   std::vector<std::string> fitting;
@@ -43,7 +44,8 @@ Stream choose_scanner(const BagContents& contents, const std::string& asked) {
   if (chosen == nullptr)
     fail(contents, fmt::format("there are no scans on {}.{} The choices are:{}", quote(wanted),
                                suggest(wanted, all), options("--scan", all)));
-  if (fitting.size() > 1) fail(contents, "there are several scanners. Choose one:" + options("--scan", fitting));
+  if (fitting.size() > 1)
+    fail(contents, "there are several scanners. Choose one:" + options("--scan", fitting));
   return *chosen;
 }
 
@@ -66,9 +68,10 @@ PoseChoice choose_odometry(const BagContents& contents, const Stream& scanner, c
   std::ranges::transform(choices, names.begin(), &PoseChoice::spelling);
   if (asked.empty()) {
     if (choices.empty())
-      fail(contents,
-           "there is no odometry: no topic of poses, and no transform that moves the scanner. Record /odom or "
-           "/tf with the scans.");
+      fail(
+          contents,
+          "there is no odometry: no topic of poses, and no transform that moves the scanner. Record /odom or "
+          "/tf with the scans.");
     if (choices.size() > 1)
       fail(contents, "there are several sources of odometry. Choose one:" + options("--odometry", names));
     return choices.front();

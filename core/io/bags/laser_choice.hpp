@@ -9,8 +9,8 @@ struct LaserChoice {
   PoseChoice odometry;
 };
 
-/// `scan` is `/topic` or `/topic:frame`, and `odometry` is `/topic` or `/tf:PARENT.CHILD`. Either may be empty
-/// if the bag has one choice. The InputErrors list the choices.
+/// `scan` is `/topic` or `/topic:frame`, and `odometry` is `/topic` or `/tf:PARENT.CHILD`. Either may be
+/// empty if the bag has one choice. The InputErrors list the choices.
 LaserChoice choose_laser(const BagContents& contents, const std::string& scan, const std::string& odometry);
 
 }  // namespace plumbline

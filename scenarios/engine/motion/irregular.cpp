@@ -42,9 +42,7 @@ JointVector middle_joints(const RobotModel& robot) {
 /// The places of the turning joint nearest the head, and of the next whose axis differs, as far as there are
 /// any.
 std::vector<int> leading_joints(const RobotModel& robot, const JointVector& joints) {
-  const auto axis = [&](int i) {
-    return Vector3(head_turn_axis(robot, joints, i).normalized());
-  };
+  const auto axis = [&](int i) { return Vector3(head_turn_axis(robot, joints, i).normalized()); };
   std::vector<int> leading;
   for (int i = static_cast<int>(joints.size()) - 1; i >= 0 && leading.size() < 2; --i) {
     if (axis(i).isZero()) continue;

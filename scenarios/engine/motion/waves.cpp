@@ -71,20 +71,28 @@ void Waves::prepare(const Testbed& testbed, bool optional_sections) {
   for (size_t i = 0; i < listed.size(); ++i)
     add(testbed.robot, listed[i], {"", listed_means_[i], listed_amplitudes_[i], listed_frequencies_[i]},
         "waves");
-  const auto is_found = [&](const auto& section) { return joint_for(testbed.robot, section.second.joint).has_value(); };
+  const auto is_found = [&](const auto& section) {
+    return joint_for(testbed.robot, section.second.joint).has_value();
+  };
   const bool has_neck = std::ranges::any_of(sections_, is_found);
   for (const auto& [section, swing] : sections_) {
     if (!listed.empty() || (swing.mean == 0 && swing.amplitude == 0)) continue;
     const bool lacking = !joint_for(testbed.robot, swing.joint);
     if (lacking && optional_sections) continue;
     if (lacking && has_neck && is_role(testbed.robot, swing.joint)) {
-      warnings_.push_back({section, fmt::format("The robot has no joint that acts as {0}, so that swing is left out. Name one in '{0}.joint'.", section)});
+      warnings_.push_back(
+          {section,
+           fmt::format(
+               "The robot has no joint that acts as {0}, so that swing is left out. Name one in '{0}.joint'.",
+               section)});
     } else {
       add_section(testbed.robot, section, swing);
     }
   }
   if (sideways_ != 0 && testbed.robot.base_kind() != BaseKind::kHolonomic) {
-    throw InputError("'drive.sideways' needs a holonomic base. Set it to 0, choose a robot such as pepper_omni, or set 'base.kind'.");
+    throw InputError(
+        "'drive.sideways' needs a holonomic base. Set it to 0, choose a robot such as pepper_omni, or set "
+        "'base.kind'.");
   }
   if (speed_ != 0 || turn_amplitude_ != 0) testbed.require_wheels();
   check_drive(testbed.simulator.base);
@@ -105,8 +113,8 @@ void Waves::add_section(const RobotModel& robot, const std::string& section, Swi
   if (is_role(robot, swing.joint)) {
     const Joint& joint = robot.chain_joint(index);
     const double reach = swing.frequency > 0 ? swing.amplitude : 0;
-    const Range fitted = fit_to_joint(warnings_, fmt::format("'{0}.mean' and '{0}.amplitude'", section), joint,
-                                      {swing.mean - reach, swing.mean + reach},
+    const Range fitted = fit_to_joint(warnings_, fmt::format("'{0}.mean' and '{0}.amplitude'", section),
+                                      joint, {swing.mean - reach, swing.mean + reach},
                                       reach > 0 ? joint.max_speed / (kPi * swing.frequency) : 0);
     swing.mean = (fitted.least + fitted.most) / 2;
     swing.amplitude = (fitted.most - fitted.least) / 2;

@@ -20,7 +20,8 @@ Routine Routine::two_way(const RobotModel& robot) {
     const double above = robot.chain_joint(place).upper - poses.front()[place];
     const double below = poses.front()[place] - robot.chain_joint(place).lower;
     poses.push_back(poses.back());
-    poses.back()[place] += above >= std::min(2 * kStep, below) ? std::min(kStep, above / 2) : -std::min(kStep, below / 2);
+    poses.back()[place] +=
+        above >= std::min(2 * kStep, below) ? std::min(kStep, above / 2) : -std::min(kStep, below / 2);
   }
   return {Stops::at(poses)};
 }

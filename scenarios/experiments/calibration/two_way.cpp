@@ -49,7 +49,8 @@ class TwoWaySetup : public CalibrationSetup {
       for (size_t i = place; i < positions.size(); i += joints.size())
         asked = {std::min(asked.least, positions[i]), std::max(asked.most, positions[i])};
       const char* named = place == 0 ? "'motion.yaw'" : "'motion.pitch'";
-      const std::string keys = std::string(positions_.empty() ? named : "'motion.positions'") + " times 'motion.scale'";
+      const std::string keys =
+          std::string(positions_.empty() ? named : "'motion.positions'") + " times 'motion.scale'";
       const Joint& joint = robot().chain_joint(joints[place]);
       if (!positions_.empty() || !is_role(robot(), place == 0 ? yaw_joint_ : pitch_joint_)) {
         warn_beyond_range(testbed_.warnings, keys, joint, asked);
@@ -58,7 +59,8 @@ class TwoWaySetup : public CalibrationSetup {
       const Range fitted = fit_to_joint(testbed_.warnings, keys, joint, asked, INFINITY);
       const double width = asked.most - asked.least;
       for (size_t i = place; i < positions.size(); i += joints.size())
-        positions[i] = std::lerp(fitted.least, fitted.most, width > 0 ? (positions[i] - asked.least) / width : 0);
+        positions[i] =
+            std::lerp(fitted.least, fitted.most, width > 0 ? (positions[i] - asked.least) / width : 0);
     }
   }
 

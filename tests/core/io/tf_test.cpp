@@ -23,8 +23,8 @@ class MadeBag : public Bag {
   }
 
   /// It is recorded at `time`, and stamped `ahead` seconds later, or zero if that is NaN.
-  void tf(const std::string& parent, const std::string& child, double time, const Pose& pose, double ahead = 0,
-          const std::string& topic = "/tf") {
+  void tf(const std::string& parent, const std::string& child, double time, const Pose& pose,
+          double ahead = 0, const std::string& topic = "/tf") {
     start(topic, "tf2_msgs/TFMessage", time);
     put<std::uint32_t>(1);
     header(time + ahead, parent);
@@ -170,7 +170,8 @@ TEST(TfTree, MendsStampsAndLeavesGapsOpen) {
   EXPECT_FALSE(tree.lookup("odom", "base", at(5)));
   const PoseLog log = tree.track("odom", "head");
   EXPECT_EQ(log.poses.size(), 32);
-  for (const char* words : {"3 poses that are stamped by another", "stamp is zero", "not finite", "long gaps"})
+  for (const char* words :
+       {"3 poses that are stamped by another", "stamp is zero", "not finite", "long gaps"})
     EXPECT_THAT(log.warnings, says(words));
 }
 
