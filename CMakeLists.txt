@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Plumbline VERSION 1.0.0 LANGUAGES C CXX
+project(Plumbline VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Calibration, localization and navigation for robots that carry a SLAM device")
 
 option(PLUMBLINE_PROGRAM "Build the simulator and the plumbline program" ${PROJECT_IS_TOP_LEVEL})
