@@ -3,22 +3,10 @@
 #include <fmt/format.h>
 
 #include "io/recordings/recordings.hpp"
+#include "page_style.hpp"
 
 namespace plumbline {
 namespace {
-
-constexpr std::string_view kStyle = R"(
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2em auto; padding: 0 1em }
-h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd }
-p { max-width: 52em }
-.scroll { overflow-x: auto }
-table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; font-size: 15px }
-th, td { padding: .25em .8em; border-bottom: 1px solid #e4e4e4; text-align: left; vertical-align: top }
-th { border-bottom: 2px solid #888 }
-pre { background: #f4f5f7; padding: .8em; white-space: pre-wrap; overflow-wrap: anywhere; font-size: 14px }
-figure { display: inline-block; margin: .4em; max-width: 100%; vertical-align: top }
-.warning { border-left: 4px solid #d55e00; background: #fdf3ec; padding: .5em .8em }
-)";
 
 std::string escaped(const std::string& text) {
   std::string result;
@@ -45,6 +33,31 @@ std::string joined(const std::vector<std::string>& cells, std::string (*escape)(
   return fmt::format("{}", fmt::join(safe, between));
 }
 
+/// The anchor that GitHub gives a heading in Markdown, so that one link serves both forms.
+std::string anchor_of(const std::string& heading) {
+  std::string anchor;
+  for (const unsigned char letter : heading) {
+    if (letter == ' ') anchor += '-';
+    if (std::isalnum(letter) != 0 || letter == '-' || letter == '_')
+      anchor += static_cast<char>(std::tolower(letter));
+  }
+  return anchor;
+}
+
+std::string html_link(const std::string& text, const std::string& heading) {
+  return fmt::format("<a href=\"#{}\">{}</a>", anchor_of(heading), escaped(text));
+}
+
+std::string markdown_link(const std::string& text, const std::string& heading) {
+  return fmt::format("[{}](#{})", markdown_text(text), anchor_of(heading));
+}
+
+/// A short cell, such as a number with its interval, stays on one line. A sentence wraps.
+std::string html_cell(const std::string& text) {
+  constexpr size_t kShort = 24;  // letters
+  return (text.size() > kShort ? "<td class=\"long\">" : "<td>") + escaped(text) + "</td>";
+}
+
 }  // namespace
 
 std::string Table::to_csv() const {
@@ -69,13 +82,11 @@ std::string Table::to_text() const {
   return text;
 }
 
-Document::Document(const std::string& title)
-    : title_(escaped(title)),
-      body_("<h1>" + title_ + "</h1>\n"),
-      markdown_("# " + markdown_text(title) + "\n") {}
+Document::Document(const std::string& title) : title_(title) {}
 
 void Document::heading(const std::string& text) {
-  body_ += "<h2>" + escaped(text) + "</h2>\n";
+  headings_.push_back(text);
+  body_ += fmt::format("<h2 id=\"{}\">{}</h2>\n", anchor_of(text), escaped(text));
   markdown_ += "\n## " + markdown_text(text) + "\n";
 }
 
@@ -106,28 +117,72 @@ void Document::table(const Table& table) {
   for (size_t i = 0; i < table.columns.size(); ++i) markdown_ += "---|";
   markdown_ += "\n";
   for (const auto& row : table.rows) {
-    body_ += "<tr><td>" + joined(row, escaped, "</td><td>") + "</td></tr>\n";
+    body_ += "<tr>" + joined(row, html_cell, "") + "</tr>\n";
     markdown_ += "| " + joined(row, markdown_text, " | ") + " |\n";
   }
   body_ += "</table></div>\n";
   attachments_.push_back({table.name + ".csv", table.to_csv()});
 }
 
-void Document::figure(const Figure& figure) {
+void Document::figure(const Figure& figure, const std::string& caption) {
   std::string svg = render_svg(figure);
-  body_ += fmt::format(R"(<figure style="width:{}px" role="img" aria-label="{}">{}</figure>)", figure.width,
-                       escaped(figure.title), svg.substr(svg.find("<svg")));
+  body_ += fmt::format(
+      R"(<figure style="--width:{}px"><div class="scroll" role="img" aria-label="{}">{}</div>{}</figure>)",
+      figure.width, escaped(figure.title), svg.substr(svg.find("<svg")),
+      caption.empty() ? "" : "<figcaption>" + escaped(caption) + "</figcaption>");
   markdown_ += fmt::format("\n<img src=\"{}.svg\" width=\"{}\" alt=\"{}\">\n", figure.name, figure.width,
                            escaped(figure.title));
+  if (!caption.empty()) markdown_ += "\n" + markdown_text(caption) + "\n";
   attachments_.push_back({figure.name + ".svg", std::move(svg)});
 }
+
+void Document::begin_fold(const std::string& caption) {
+  const std::string opening = "<details><summary>" + escaped(caption) + "</summary>\n";
+  body_ += opening;
+  markdown_ += "\n" + opening;
+}
+
+void Document::end_fold() {
+  body_ += "</details>\n";
+  markdown_ += "\n</details>\n";
+}
+
+void Document::findings(const std::vector<Finding>& findings) {
+  body_ += "<ul>\n";
+  markdown_ += "\n";
+  for (const auto& [topic, heading, text] : findings) {
+    body_ += fmt::format("<li><b>{}.</b> {}</li>\n", html_link(topic, heading), escaped(text));
+    markdown_ += fmt::format("- **{}.** {}\n", markdown_link(topic, heading), markdown_text(text));
+  }
+  body_ += "</ul>\n";
+}
+
+void Document::contents(const Document& sections) {
+  body_ += "<nav><ol>\n";
+  markdown_ += "\n";
+  for (size_t i = 0; i < sections.headings_.size(); ++i) {
+    const std::string& heading = sections.headings_[i];
+    body_ += "<li>" + html_link(heading, heading) + "</li>\n";
+    markdown_ += fmt::format("{}. {}\n", i + 1, markdown_link(heading, heading));
+  }
+  body_ += "</ol></nav>\n";
+}
+
+void Document::append(const Document& sections) {
+  body_ += sections.body_;
+  markdown_ += sections.markdown_;
+  headings_.insert(headings_.end(), sections.headings_.begin(), sections.headings_.end());
+  attachments_.insert(attachments_.end(), sections.attachments_.begin(), sections.attachments_.end());
+}
+
+std::string Document::markdown() const { return "# " + markdown_text(title_) + "\n" + markdown_; }
 
 std::string Document::html() const {
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n"
-      "<style>{}</style>\n</head>\n<body>\n{}</body>\n</html>\n",
-      title_, kStyle, body_);
+      "<style>{}</style>\n</head>\n<body>\n<h1>{}</h1>\n{}</body>\n</html>\n",
+      escaped(title_), kPageStyle, escaped(title_), body_);
 }
 
 }  // namespace plumbline

@@ -15,6 +15,13 @@ struct Table {
   [[nodiscard]] std::string to_text() const;
 };
 
+/// A statement, with the heading of the section that supports it.
+struct Finding {
+  std::string topic;  ///< A few words, which link to the section.
+  std::string heading;
+  std::string text;
+};
+
 /// A report, written once and rendered as one self-contained page and as Markdown. All its text stays text.
 class Document {
  public:
@@ -28,10 +35,18 @@ class Document {
   void details(const std::string& caption, const std::string& text);
   void table(const Table& table);
   /// Figures that follow each other sit side by side where there is room.
-  void figure(const Figure& figure);
+  void figure(const Figure& figure, const std::string& caption = "");
+  /// What is added between these two is folded away under the caption. Folds do not nest.
+  void begin_fold(const std::string& caption);
+  void end_fold();
+  void findings(const std::vector<Finding>& findings);
+  /// Links to another document's headings, for when it is appended.
+  void contents(const Document& sections);
+  /// All of another document but its title.
+  void append(const Document& sections);
 
   [[nodiscard]] std::string html() const;
-  [[nodiscard]] const std::string& markdown() const { return markdown_; }
+  [[nodiscard]] std::string markdown() const;
   /// Each table as CSV and each figure as SVG.
   [[nodiscard]] const OutputFiles& attachments() const { return attachments_; }
 
@@ -39,6 +54,7 @@ class Document {
   std::string title_;
   std::string body_;
   std::string markdown_;
+  std::vector<std::string> headings_;
   OutputFiles attachments_;
 };
 
