@@ -49,6 +49,12 @@ struct Revision {
   int number = 1;
 };
 
+/// What a scenario is about, and so what to show of it first.
+struct Story {
+  std::vector<std::string> panels;  ///< The first words of signals' panels. The others follow in their order.
+  std::string metric;               ///< Empty for the first.
+};
+
 /// One trial, advanced a tick at a time. Headless runs, sweeps and the window all drive this object.
 class Experiment {
  public:
@@ -86,6 +92,7 @@ class Setup {
   /// Of every estimator that the metrics depend on.
   [[nodiscard]] virtual std::vector<Revision> revisions() const { return {}; }
   [[nodiscard]] virtual Stage stage() const { return {}; }
+  [[nodiscard]] virtual Story story() const { return {}; }
   /// The setup must outlive the experiment.
   [[nodiscard]] virtual std::unique_ptr<Experiment> start(TrialId trial) const = 0;
 };

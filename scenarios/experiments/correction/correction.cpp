@@ -278,6 +278,13 @@ class CorrectionSetup : public Setup {
     return metrics;
   }
 
+  [[nodiscard]] Story story() const override {
+    const std::string drift = fmt::format("max_drift_{}_m", kRecommended);
+    if (!settings_.testbed.simulator.device.slip.rotation.isZero())
+      return {{"Mount slip", "Drift", "Heading error"}, drift};
+    return {{"Drift", settings_.odometry ? "Heading error" : "Joint angle", "Joint lag"}, drift};
+  }
+
   [[nodiscard]] std::vector<Revision> revisions() const override {
     std::vector<Revision> used(settings_.corrections.size());
     std::ranges::transform(settings_.corrections, used.begin(),

@@ -186,6 +186,10 @@ class NavigationSetup : public Setup {
             {"time_s"}};
   }
 
+  [[nodiscard]] Story story() const override {
+    return {{"Localization error", "Distance", "Command"}, "localization_rms_m"};
+  }
+
   [[nodiscard]] Stage stage() const override {
     Stage stage = stage_over(settings_.map->plan);
     stage.handles = {{"start_error", "Set rough pose", true, settings_.true_start()}, {"goal", "Set goal"}};

@@ -219,6 +219,9 @@ class SlamSetup : public Setup {
     return {{"path_rms_m"}, {"sensor_position_error_m"}, {"sensor_heading_error_rad"}};
   }
   [[nodiscard]] std::vector<Revision> revisions() const override { return {{"slam", 2}}; }
+  [[nodiscard]] Story story() const override {
+    return {{"Error of the live estimate", "Error of the odometry"}, "path_rms_m"};
+  }
   [[nodiscard]] Stage stage() const override { return settings_.stage; }
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
     return std::make_unique<SlamExperiment>(settings_, trial);
