@@ -12,7 +12,7 @@ if(PLUMBLINE_REPOSITORY)
   FetchContent_Declare(plumbline GIT_REPOSITORY ${PLUMBLINE_REPOSITORY} GIT_TAG ${PLUMBLINE_REVISION})
   FetchContent_MakeAvailable(plumbline)
 else()
-  find_package(Plumbline 1.0 REQUIRED)
+  find_package(Plumbline 1.1 REQUIRED)
 endif()
 
 enable_testing()
