@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,17 +11,35 @@
 namespace plumbline {
 
 struct Series {
-  enum class Style { kLine, kDashed, kMarkedLine, kDots, kMarks, kBars };
+  enum class Style {
+    kLine,
+    kDashed,
+    kMarkedLine,
+    kDots,
+    kMarks,
+    kBars,
+    kOpenMarkedLine,  ///< Thin and dotted, with hollow marks: a second statistic beside a kMarkedLine.
+    kOpenMarks,
+    kLevels,  ///< A short level stroke at each point.
+    kArea,    ///< A line, filled down to zero.
+  };
   std::string name;  ///< Empty keeps it out of the legend.
   Color color = Color::kBlue;
   Style style = Style::kLine;
   std::vector<double> x;
   std::vector<double> y;       ///< NaN breaks a line.
-  std::vector<double> margin;  ///< If given, a band this far above and below.
+  std::vector<double> margin;  ///< If given, a band or error bars this far above and below. NaN for none.
+  std::vector<double> margin_below;  ///< If given, in place of `margin` below.
+  bool legend_only = false;          ///< It has no points, and explains a style that several series share.
 
   void add(double at_x, double at_y) {
     x.push_back(at_x);
     y.push_back(at_y);
+  }
+  /// The ends of a point's band or error bar.
+  [[nodiscard]] std::pair<double, double> interval(size_t point) const {
+    if (margin.empty() || std::isnan(margin[point])) return {y[point], y[point]};
+    return {y[point] - (margin_below.empty() ? margin : margin_below)[point], y[point] + margin[point]};
   }
 };
 
@@ -37,7 +56,10 @@ struct Raster {
   std::vector<double> values;  ///< Row by row, from the bottom.
   Vector2 origin{0, 0};        ///< The first cell's centre.
   double cell_size = 1;
-  std::string label;  ///< Of the colour bar. Without one, the values are shades of grey from 0 (black) to 1.
+  /// Of the colour bar. With one, cells that have room show their values. Without one, the values are shades
+  /// of grey from 0 (black) to 1.
+  std::string label;
+  std::vector<std::pair<std::string, double>> shades;  ///< What the greys mean, for the legend.
 };
 
 struct Figure {
@@ -55,8 +77,19 @@ struct Figure {
   bool from_zero = false;
   bool equal_axes = false;
   int width = 560;
-  int height = 360;
+  int height = 360;  ///< It grows if the text would squeeze the plot, and shrinks to fit a map.
+  /// On a logarithmic y axis, smaller values are drawn at this one, whose tick says so. With 0 it is chosen
+  /// from the data.
+  double log_floor = 0;
+  std::string note;  ///< Small print under the legend, such as the conditions.
 };
+
+/// Whether a linear axis would press the lowest curves so flat that a reader could not tell them apart. Never
+/// for values below zero. Dashed series and levels, which are bounds, do not count.
+bool needs_log_axis(std::span<const Series> curves);
+
+/// A number without an exponent, unless that would take many zeros: 0.00012, 12.3, 45600.
+std::string plain_number(double value, int digits = 3);
 
 /// The gnuplot script that draws a figure as SVG. Users' text in it is never interpreted.
 std::string gnuplot_script(const Figure& figure);
