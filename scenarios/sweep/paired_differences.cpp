@@ -77,6 +77,20 @@ std::vector<PairedDifference> paired_differences(const SweepResults& results) {
   return differences;
 }
 
+Interval mean_interval(const SweepResults& results, size_t cell, size_t metric) {
+  const MetricSummary summary = results.summary(cell, metric);
+  if (summary.count < 2) return {};
+  if (!results.plan().metrics()[metric].is_success) {
+    const double margin = student_t_975(summary.count - 1) * summary.deviation / std::sqrt(summary.count);
+    return {summary.mean - margin, summary.mean + margin};
+  }
+  constexpr double kNormal975 = 1.959964;
+  const double weight = kNormal975 * kNormal975 / summary.count;
+  const double centre = (summary.mean + weight / 2) / (1 + weight);
+  const double margin = std::sqrt(weight * (summary.mean * (1 - summary.mean) + weight / 4)) / (1 + weight);
+  return {summary.mean == 0 ? 0 : centre - margin, summary.mean == 1 ? 1 : centre + margin};
+}
+
 double student_t_975(size_t degrees_of_freedom) {
   constexpr std::array<double, 6> kFew{INFINITY, 12.7062, 4.3027, 3.1824, 2.7764, 2.5706};
   if (degrees_of_freedom < kFew.size()) return kFew[degrees_of_freedom];

@@ -30,6 +30,15 @@ struct PairedDifference {
 /// Between the cells that differ only in `method`, then between the corrections within each cell.
 std::vector<PairedDifference> paired_differences(const SweepResults& results);
 
+struct Interval {
+  double low = NAN;
+  double high = NAN;
+};
+
+/// The 95 % interval of a metric's mean in one cell: Student's, or Wilson's for a share of successes, which
+/// stays within 0 and 1 and is not empty when all succeed. NaN for fewer than two values.
+Interval mean_interval(const SweepResults& results, size_t cell, size_t metric);
+
 /// The 97.5 % point of Student's t distribution, to within 0.1 %.
 double student_t_975(size_t degrees_of_freedom);
 

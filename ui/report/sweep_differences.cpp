@@ -11,20 +11,28 @@
 namespace plumbline {
 namespace {
 
-std::string finding(const PairedDifference& difference) {
+std::string finding(const SweepPlan& plan, const PairedDifference& difference) {
+  if (difference.pairs < 2) return "one pair cannot tell";
   if (!(std::abs(difference.mean) > difference.margin)) return "no clear difference";
+  if (plan.metrics()[difference.subject.metric].is_success)
+    return (difference.mean > 0 ? difference.subject : difference.baseline).name + " succeeds more often";
   return (difference.mean < 0 ? difference.subject : difference.baseline).name + " is lower";
 }
 
-Table difference_table(const SweepPlan& plan, const std::vector<PairedDifference>& differences,
-                       size_t most_rows) {
+Table difference_table(const SweepResults& results, const std::vector<PairedDifference>& differences,
+                       size_t most_rows, Naming naming) {
+  const SweepPlan& plan = results.plan();
+  const bool words = naming == Naming::kInWords;
   // Between cells, the method is in the column of the difference already.
   const bool only_methods = std::ranges::all_of(
       differences, [](const PairedDifference& one) { return one.subject.cell != one.baseline.cell; });
   const auto is_shown = [&](const Axis& axis) { return !only_methods || axis.key != kMethodKey; };
   Table table{"differences"};
-  for (const Axis& axis : plan.axes()) {
-    if (is_shown(axis)) table.columns.push_back(axis.key);
+  std::vector<std::vector<std::string>> values;
+  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
+    values.push_back(words ? axis_values(plan, axis) : plan.axes()[axis].values);
+    if (is_shown(plan.axes()[axis]))
+      table.columns.push_back(words ? axis_quantity(plan, axis).label() : plan.axes()[axis].key);
   }
   const size_t keys = table.columns.size();
   table.columns.insert(table.columns.end(),
@@ -36,16 +44,16 @@ Table difference_table(const SweepPlan& plan, const std::vector<PairedDifference
     }
     auto& row = table.rows.emplace_back();
     for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-      if (is_shown(plan.axes()[axis])) row.push_back(plan.cells()[one.subject.cell].values[axis]);
+      if (is_shown(plan.axes()[axis]))
+        row.push_back(values[axis][one.subject.cell / plan.stride(axis) % values[axis].size()]);
     }
+    const HandyQuantity quantity = words ? metric_quantity(results, one.subject.metric) : HandyQuantity{};
     row.insert(row.end(),
-               {one.quantity, one.subject.name + " - " + one.baseline.name, fmt::format("{:.3g}", one.mean),
-                std::isnan(one.margin)
-                    ? "none"
-                    : fmt::format("{:.3g} to {:.3g}", one.mean - one.margin, one.mean + one.margin),
+               {words ? quantity.label() : one.quantity, one.subject.name + " - " + one.baseline.name,
+                quantity.number(one.mean), quantity.range(one.mean - one.margin, one.mean + one.margin),
                 one.pairs == plan.trials() ? std::to_string(one.pairs)
                                            : fmt::format("{} of {}", one.pairs, plan.trials()),
-                finding(one)});
+                finding(plan, one)});
   }
   return table;
 }
@@ -55,7 +63,9 @@ Table difference_table(const SweepPlan& plan, const std::vector<PairedDifference
 std::string differences_text(const SweepResults& results) {
   std::vector<PairedDifference> differences = paired_differences(results);
   std::erase_if(differences, [](const PairedDifference& one) { return !one.against_reference; });
-  return differences.empty() ? "" : "\n" + difference_table(results.plan(), differences, 32).to_text();
+  return differences.empty()
+             ? ""
+             : "\n" + difference_table(results, differences, 32, Naming::kAsInFiles).to_text();
 }
 
 void add_differences(Document& document, const SweepResults& results) {
@@ -66,8 +76,9 @@ void add_differences(Document& document, const SweepResults& results) {
   document.paragraph(
       "The estimators meet the same draws, so each trial gives one difference. The interval is Student's, "
       "for "
-      "the mean of those, and holds for each row alone. A trial in which either has no value is left out.");
-  document.table(difference_table(results.plan(), differences, 200));
+      "the mean of those, and holds for each row alone. A trial in which either has no value is left out. "
+      "The finding names the better of the two.");
+  add_long_table(document, difference_table(results, differences, 200, Naming::kInWords));
 }
 
 }  // namespace plumbline

@@ -111,42 +111,47 @@ std::string outcome_sentence(const std::vector<Judgement>& judgements) {
   return missed.empty() ? "Every expectation is met." : fmt::format("Missed: {}.", fmt::join(missed, "; "));
 }
 
-/// Whether numbers are all above zero, and far enough apart to be clearer on a logarithmic axis.
-bool spans_decades(const std::vector<double>& numbers) {
-  return numbers.size() > 2 && std::ranges::min(numbers) > 1e-9 &&
-         std::ranges::max(numbers) > 12 * std::ranges::min(numbers);
+/// What an expectation limits, as in "p95 of position error".
+HandyQuantity limited_quantity(const SweepResults& results, const Expectation& expectation) {
+  if (expectation.statistic == Expectation::Statistic::kFailed) return {"failed trials"};
+  HandyQuantity quantity = member_quantity(results, results.metric_index(expectation.metric));
+  quantity.words = expectation.quantity.substr(0, expectation.quantity.find('(')) + " of " + quantity.words;
+  return quantity;
 }
 
-Figure limit_figure(const SweepPlan& plan, size_t axis, const Judgement& judgement) {
+Figure limit_figure(const SweepResults& results, size_t axis, const Judgement& judgement) {
+  const SweepPlan& plan = results.plan();
   const Expectation& expectation = judgement.expectation;
-  const std::vector<double>& keys = judgement.profiles[0].keys;
-  Figure figure{.title = expectation.text,
-                .x_label = axis_label(plan, axis),
-                .y_label = expectation.quantity,
-                .log_x = spans_decades(keys)};
-  std::vector<double> drawn{expectation.limit};
+  const HandyQuantity across = axis_quantity(plan, axis);
+  const HandyQuantity up = limited_quantity(results, expectation);
+  std::vector<double> keys = judgement.profiles[0].keys;
+  for (double& key : keys) key *= across.gain;
+  Figure figure{.title = fmt::format("Expected: {} at {} {}", up.words,
+                                     expectation.is_upper ? "most" : "least", up.amount(expectation.limit)),
+                .x_label = across.label(),
+                .y_label = up.label(),
+                .log_x = spans_decades(keys),
+                .height = 400};
+  const double limit = up.gain * expectation.limit;
+  std::vector<double> drawn{limit};
   for (size_t i = 0; i < std::min(judgement.profiles.size(), kMostProfiles); ++i) {
     const Profile& profile = judgement.profiles[i];
-    Series series{cell_label(plan, profile.cells[0], axis), nth_color(i), Series::Style::kMarkedLine, keys};
+    Series series{cell_words(plan, profile.cells[0], {axis}), nth_color(i), Series::Style::kMarkedLine, keys};
     if (plan.axes().size() == 2)
       series.color = choice_color(plan, 1 - axis, plan.cells()[profile.cells[0]].values[1 - axis])
                          .value_or(series.color);
-    for (const size_t cell : profile.cells) series.y.push_back(judgement.verdicts[cell].value);
+    for (const size_t cell : profile.cells) series.y.push_back(up.gain * judgement.verdicts[cell].value);
     std::ranges::copy_if(series.y, std::back_inserter(drawn), [](double y) { return std::isfinite(y); });
     if (profile.crossings.size() == 1 && !std::isnan(profile.crossings[0].estimate)) {
       const double key = profile.crossings[0].estimate;
-      figure.markers.push_back({fmt::format("crosses near {:.3g}", key), key, series.color});
+      figure.markers.push_back({"crosses near " + across.amount(key), across.gain * key, series.color});
     }
     figure.series.push_back(std::move(series));
   }
-  figure.series.push_back({"limit",
-                           Color::kBlack,
-                           Series::Style::kDashed,
-                           {keys.front(), keys.back()},
-                           {expectation.limit, expectation.limit}});
-  figure.log_y = figure.log_x && spans_decades(drawn);
+  figure.log_y = needs_log_axis(figure.series) || (figure.log_x && spans_decades(drawn));
+  figure.series.push_back(
+      {"limit", Color::kBlack, Series::Style::kDashed, {keys.front(), keys.back()}, {limit, limit}});
   figure.from_zero = std::ranges::min(drawn) >= 0;
-  figure.height += 14 * static_cast<int>(figure.series.size() + figure.markers.size());
   return figure;
 }
 
@@ -159,17 +164,19 @@ std::string expectations_text(const SweepPlan& plan, const std::vector<Judgement
   return text + replays(plan, judgements) + outcome_sentence(judgements) + "\n";
 }
 
-void add_expectations(Document& document, const SweepPlan& plan, const std::vector<Judgement>& judgements) {
+void add_expectations(Document& document, const SweepResults& results,
+                      const std::vector<Judgement>& judgements) {
+  const SweepPlan& plan = results.plan();
   if (judgements.empty()) return;
   document.heading("Expectations");
   if (std::ranges::all_of(judgements, &Judgement::met))
     document.paragraph(outcome_sentence(judgements));
   else
     document.warning(outcome_sentence(judgements));
-  document.table(verdict_table(plan, judgements, 600));
+  add_long_table(document, verdict_table(plan, judgements, 600));
   for (const std::string& sentence : profile_sentences(plan, judgements)) document.paragraph(sentence);
   if (const auto axis = numeric_axis(plan)) {
-    for (const Judgement& judgement : judgements) document.figure(limit_figure(plan, *axis, judgement));
+    for (const Judgement& judgement : judgements) document.figure(limit_figure(results, *axis, judgement));
   }
   if (const std::string commands = replays(plan, judgements); !commands.empty()) document.code(commands);
 }

@@ -2,53 +2,58 @@
 
 #include <fmt/format.h>
 
-#include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
-#include "io/text/numbers.hpp"
 #include "palette.hpp"
 #include "sweep/error_budget.hpp"
+#include "sweep/paired_differences.hpp"
+#include "sweep/study_file.hpp"
 
 namespace plumbline {
 namespace {
 
-constexpr size_t kMostCurves = 6;
-
-/// Nothing if any value is not a number.
-std::vector<double> numbers_of(const Axis& axis) {
-  std::vector<double> numbers;
-  for (const std::string& value : axis.values) {
-    const auto number = parse_number(value);
-    if (!number) return {};
-    numbers.push_back(*number);
+/// Each series's values in y become the outline of their histogram. The bins are equal on the figure's x
+/// axis, which is logarithmic if some series would otherwise lie within a bin or two.
+void count_into_bins(Figure& figure) {
+  constexpr double kWidestRange = 1e5;  // Smaller values, and zeros, count in the first bin.
+  figure.log_x = needs_log_axis(figure.series);
+  double low = INFINITY;
+  double high = 0;
+  size_t most = 0;
+  for (const Series& series : figure.series) {
+    low = std::min(low, std::ranges::min(series.y));
+    high = std::max(high, quantile(series.y, series.y.size() > 1000 ? 0.999 : 1));
+    most = std::max(most, series.y.size());
   }
-  return numbers;
-}
-
-std::vector<std::string> short_labels(const Axis& axis) {
-  std::vector<std::string> labels = axis.values;
-  for (std::string& label : labels)
-    label = parse_number(label) ? fmt::format("{:.3g}", *parse_number(label)) : label;
-  return labels;
-}
-
-Series series_for(const Metric& metric, size_t index) {
-  return {metric.label, metric.color.value_or(nth_color(index))};
-}
-
-/// Up to kMostCurves of `count` indices, spread evenly.
-std::vector<size_t> spread(size_t count) {
-  std::vector<size_t> indices(std::min(count, kMostCurves));
-  for (size_t i = 1; i < indices.size(); ++i) indices[i] = i * (count - 1) / (indices.size() - 1);
-  return indices;
-}
-
-std::string held_note(const SweepPlan& plan, std::initializer_list<size_t> shown) {
-  std::string note;
-  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-    if (std::ranges::find(shown, axis) == shown.end())
-      note += fmt::format(", {}={}", plan.axes()[axis].key, plan.axes()[axis].values[0]);
+  low = figure.log_x ? std::max(low, high / kWidestRange) : 0;
+  const auto place = [&](double value) { return figure.log_x ? std::log(std::max(value, low)) : value; };
+  const int bins = std::clamp(static_cast<int>((figure.log_x ? 4 : 2) * std::sqrt(most)), 8, 40);
+  for (Series& series : figure.series) {
+    std::ranges::transform(series.y, series.y.begin(), place);
+    series = histogram(series.name, series.color, series.y, place(low), place(high), bins);
+    if (figure.log_x)
+      std::ranges::transform(series.x, series.x.begin(), [](double x) { return std::exp(x); });
   }
-  return note;
+}
+
+Table budget_table(const SweepResults& results, const ErrorBudget& budget, const std::string& name,
+                   bool words) {
+  const SweepPlan& plan = results.plan();
+  Table table{name, {"metric"}};
+  for (const ErrorBudget::Part& part : budget.lines[0].parts)
+    table.columns.push_back(part.is_whole ? "RMS with all"
+                                          : (words ? in_words(part.source) : part.source) + " [%]");
+  table.columns.emplace_back("RMS of the parts summed");
+  for (size_t metric = 0; metric < budget.lines.size(); ++metric) {
+    if (plan.metrics()[metric].is_success) continue;  // A share of successes is no sum of errors.
+    if (words && results.summary(0, metric).count == 0) continue;
+    const HandyQuantity quantity = member_quantity(results, metric);
+    const auto size = [&](double rms) { return words ? quantity.number(rms) : fmt::format("{:.3g}", rms); };
+    auto& row = table.rows.emplace_back(1, words ? quantity.label() : plan.metric_names()[metric]);
+    for (const ErrorBudget::Part& part : budget.lines[metric].parts)
+      row.push_back(part.is_whole ? size(part.rms) : fmt::format("{:.1f}", 100 * part.share));
+    row.push_back(size(budget.lines[metric].summed_rms));
+  }
+  return table;
 }
 
 }  // namespace
@@ -65,160 +70,121 @@ std::vector<MetricGroup> metric_groups(const SweepPlan& plan) {
   return groups;
 }
 
-std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value) {
-  if (!plan.axes()[axis].cases.empty()) return std::nullopt;
-  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
-  const size_t place = std::ranges::find(field.choices, value) - field.choices.begin();
-  return place < field.choice_colors.size() ? std::optional(field.choice_colors[place]) : std::nullopt;
-}
-
-std::string axis_label(const SweepPlan& plan, size_t axis) {
-  if (!plan.axes()[axis].cases.empty()) return plan.axes()[axis].key;
-  const Field& field = plan.cells().front().scenario->schema().find(plan.axes()[axis].key);
-  return field.unit.empty() ? field.key : fmt::format("{} [{}]", field.key, field.unit);
-}
-
-std::string cell_label(const SweepPlan& plan, size_t cell, std::optional<size_t> left_out) {
-  std::vector<std::string> parts;
+std::vector<size_t> varied_axes(const SweepPlan& plan) {
+  std::vector<size_t> axes;
   for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-    if (axis == left_out) continue;
-    const Axis one{.values = {plan.cells()[cell].values[axis]}};
-    parts.push_back(plan.axes()[axis].key + "=" + short_labels(one)[0]);
+    if (plan.axes()[axis].values.size() > 1 && plan.axes()[axis].key != kBudgetKey) axes.push_back(axis);
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return axes;
 }
 
-Figure figure_against_axis(const SweepResults& results, size_t axis, const MetricGroup& group) {
-  const SweepPlan& plan = results.plan();
-  const std::vector<double> numbers = numbers_of(plan.axes()[axis]);
-  const size_t other = group.metrics.size() == 1 && plan.axes().size() > 1
-                           ? (axis + 1 == plan.axes().size() ? axis - 1 : plan.axes().size() - 1)
-                           : axis;
-  Figure figure{.title = "Mean and its 95 % band" + held_note(plan, {axis, other}),
-                .x_label = axis_label(plan, axis),
-                .y_label = group.label,
-                .from_zero = true,
-                .height = 370};
-  if (numbers.empty()) figure.x_categories = plan.axes()[axis].values;
-  figure.log_x = numbers.size() > 2 && std::ranges::min(numbers) > 0 &&
-                 std::ranges::max(numbers) > 12 * std::ranges::min(numbers);
-  std::vector<size_t> order(plan.axes()[axis].values.size());
-  for (size_t i = 0; i < order.size(); ++i) order[i] = i;
-  if (!numbers.empty()) std::ranges::stable_sort(order, {}, [&](size_t i) { return numbers[i]; });
+std::vector<size_t> spread_indices(size_t count) {
+  constexpr size_t kMostCurves = 6;
+  std::vector<size_t> indices(std::min(count, kMostCurves));
+  for (size_t i = 1; i < indices.size(); ++i) indices[i] = i * (count - 1) / (indices.size() - 1);
+  return indices;
+}
 
-  std::vector<Series> bounds;
-  const auto add_curve = [&](Series series, size_t first_cell, size_t metric) {
-    series.style = numbers.empty() ? Series::Style::kMarks : Series::Style::kMarkedLine;
-    Series bound{bounds.empty() ? "Cramer-Rao bound" : "", Color::kBlack, Series::Style::kDashed};
-    for (const size_t i : order) {
-      const size_t cell = first_cell + i * plan.stride(axis);
-      const MetricSummary summary = results.summary(cell, metric);
-      series.add(numbers.empty() ? i : numbers[i], summary.count > 0 ? summary.mean : NAN);
-      series.margin.push_back(summary.margin());
-      const std::vector<double> least = plan.bounds(cell);
-      if (!least.empty() && !std::isnan(least[metric])) bound.add(series.x.back(), least[metric]);
+bool spans_decades(const std::vector<double>& numbers) {
+  return numbers.size() > 2 && std::ranges::min(numbers) > 1e-9 &&
+         std::ranges::max(numbers) > 12 * std::ranges::min(numbers);
+}
+
+Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t metric, size_t first_cell) {
+  const SweepPlan& plan = results.plan();
+  const HandyQuantity quantity = metric_quantity(results, metric);
+  Raster raster{.columns = static_cast<int>(plan.axes()[across].values.size()), .label = quantity.label()};
+  std::vector<size_t> cells;
+  for (const size_t row : axis_order(plan, up)) {
+    for (const size_t column : axis_order(plan, across)) {
+      cells.push_back(first_cell + row * plan.stride(up) + column * plan.stride(across));
+      const MetricSummary summary = results.summary(cells.back(), metric);
+      raster.values.push_back(summary.count > 0 ? quantity.gain * summary.mean : NAN);
     }
-    figure.series.push_back(std::move(series));
-    if (!bound.x.empty() && (bounds.empty() || bounds.back().y != bound.y))
-      bounds.push_back(std::move(bound));
+  }
+  const auto categories = [&](size_t axis) {
+    const std::vector<std::string> values = axis_values(plan, axis);
+    std::vector<std::string> ordered;
+    for (const size_t i : axis_order(plan, axis)) ordered.push_back(values[i]);
+    return ordered;
   };
-  if (other == axis) {
-    for (const size_t metric : group.metrics)
-      add_curve(series_for(plan.metrics()[metric], figure.series.size()), 0, metric);
-  } else {
-    for (const size_t i : spread(plan.axes()[other].values.size())) {
-      const std::string value = short_labels(plan.axes()[other])[i];
-      const Color color = choice_color(plan, other, value).value_or(nth_color(figure.series.size()));
-      add_curve({plan.axes()[other].key + "=" + value, color}, i * plan.stride(other), group.metrics[0]);
-    }
-  }
-  std::vector<double> means;
-  for (const Series& series : figure.series)
-    std::ranges::copy_if(series.y, std::back_inserter(means), [](double y) { return !std::isnan(y); });
-  figure.log_y = !means.empty() && std::ranges::min(means) > 1e-9 &&
-                 std::ranges::max(means) > (figure.log_x ? 8 : 30) * std::ranges::min(means);
-  figure.height += 14 * static_cast<int>(figure.series.size());
-  figure.series.insert(figure.series.end(), bounds.begin(), bounds.end());
-  return figure;
-}
-
-Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t metric) {
-  const SweepPlan& plan = results.plan();
-  Raster raster{.columns = static_cast<int>(plan.axes()[across].values.size()), .label = "mean"};
-  for (size_t row = 0; row < plan.axes()[up].values.size(); ++row) {
-    for (int column = 0; column < raster.columns; ++column) {
-      const MetricSummary summary =
-          results.summary(row * plan.stride(up) + column * plan.stride(across), metric);
-      raster.values.push_back(summary.count > 0 ? summary.mean : NAN);
-    }
-  }
-  return {.title = "Heat map of " + plan.metric_names()[metric] + held_note(plan, {across, up}),
-          .x_label = axis_label(plan, across),
-          .y_label = axis_label(plan, up),
+  const bool is_mean = plan.trials() > 1 && !plan.metrics()[metric].is_success;
+  return {.title = capitalized((is_mean ? "mean " : "") + member_quantity(results, metric).words),
+          .x_label = axis_quantity(plan, across).label(),
+          .y_label = axis_quantity(plan, up).label(),
           .raster = raster,
-          .x_categories = short_labels(plan.axes()[across]),
-          .y_categories = short_labels(plan.axes()[up]),
-          .height = 400};
+          .x_categories = categories(across),
+          .y_categories = categories(up),
+          .height = 400,
+          .note = trial_conditions(results, cells, {across, up})};
 }
 
 Figure distribution_figure(const SweepResults& results, const MetricGroup& group) {
   const SweepPlan& plan = results.plan();
-  std::vector<std::pair<Series, std::vector<double>>> samples;
-  if (group.metrics.size() > 1) {
-    for (const size_t metric : group.metrics)
-      samples.emplace_back(series_for(plan.metrics()[metric], samples.size()), results.values(0, metric));
-  } else {
-    for (const size_t cell : spread(plan.cells().size())) {
-      samples.emplace_back(Series{cell_label(plan, cell), nth_color(samples.size())},
-                           results.values(cell, group.metrics[0]));
-    }
-  }
-  double high = 0;
-  for (const auto& [look, values] : samples)
-    high = std::max(high, quantile(values, values.size() > 1000 ? 0.999 : 1));
-  Figure figure{.title = "Distribution" + (group.metrics.size() > 1 ? held_note(plan, {}) : ""),
-                .x_label = group.label,
-                .y_label = "trials [%]",
+  const HandyQuantity quantity = metric_quantity(results, group.lead);
+  Figure figure{.title = "Distribution of " + quantity.words,
+                .x_label = quantity.label(),
+                .y_label = "Trials [%]",
                 .from_zero = true,
-                .height = 340 + 16 * static_cast<int>(samples.size())};
-  for (const auto& [look, values] : samples) {
-    if (!values.empty()) figure.series.push_back(histogram(look.name, look.color, values, 0, high));
+                .height = 400};
+  const auto add = [&](std::string name, std::optional<Color> color, size_t cell, size_t metric) {
+    Series series{.name = std::move(name),
+                  .color = color.value_or(nth_color(figure.series.size())),
+                  .y = results.values(cell, metric)};
+    for (double& value : series.y) value *= quantity.gain;
+    if (!series.y.empty()) figure.series.push_back(std::move(series));
+  };
+  const std::vector<size_t> axes = varied_axes(plan);
+  if (group.metrics.size() > 1 || axes.empty()) {
+    for (const size_t metric : group.metrics)
+      add(group.metrics.size() > 1 ? plan.metrics()[metric].label : "", plan.metrics()[metric].color, 0,
+          metric);
+    figure.note = trial_conditions(results, {0}, {});
+  } else {
+    const auto methods =
+        std::ranges::find(axes, kMethodKey, [&](size_t axis) { return plan.axes()[axis].key; });
+    const size_t axis = methods == axes.end() ? axes[0] : *methods;
+    const std::vector<size_t> order = axis_order(plan, axis);
+    std::vector<size_t> cells;
+    for (const size_t i : spread_indices(order.size())) {
+      cells.push_back(order[i] * plan.stride(axis));
+      add(value_words(plan, axis, order[i]), choice_color(plan, axis, plan.axes()[axis].values[order[i]]),
+          cells.back(), group.lead);
+    }
+    figure.note = trial_conditions(results, cells, {axis});
   }
+  count_into_bins(figure);
   return figure;
 }
 
-void add_error_budget(Document& document, const SweepResults& results, const std::string& name) {
+void add_error_budget(Document& document, const SweepResults& results, const std::string& name,
+                      Naming naming) {
   const SweepPlan& plan = results.plan();
   const ErrorBudget budget = error_budget(results).value();
-  Table table{name, {"metric"}};
-  for (const ErrorBudget::Part& part : budget.lines[0].parts)
-    table.columns.push_back(part.is_whole ? "RMS with all" : part.source + " [%]");
-  table.columns.emplace_back("RMS of the parts summed");
-  for (size_t metric = 0; metric < budget.lines.size(); ++metric) {
-    if (plan.metrics()[metric].is_success) continue;  // A share of successes is no sum of errors.
-    auto& row = table.rows.emplace_back(1, plan.metric_names()[metric]);
-    for (const ErrorBudget::Part& part : budget.lines[metric].parts)
-      row.push_back(part.is_whole ? fmt::format("{:.3g}", part.rms)
-                                  : fmt::format("{:.1f}", 100 * part.share));
-    row.push_back(fmt::format("{:.3g}", budget.lines[metric].summed_rms));
-  }
-  const size_t lead = metric_groups(plan)[0].lead;
+  const std::vector<MetricGroup> groups = metric_groups(plan);
+  const auto errors = std::ranges::find_if(groups, [&](const MetricGroup& group) {
+    return !plan.metrics()[group.lead].is_success && budget.lines[group.lead].summed_rms > 0;
+  });
+  const std::string held = cell_words(plan, 0, {budget.axis});
+  document.paragraph(fmt::format(
+      "Each noise source ran alone for {}{}, and {} failed. Its share is its mean square over the sum of "
+      "them all. "
+      "The parts add up to the whole only as far as the estimator is linear and does not adapt its weights.",
+      counted(plan.trials(), "trial"), held.empty() ? "" : ", with " + held, budget.failed));
+  document.table(budget_table(results, budget, name, naming == Naming::kInWords));
+  if (errors == groups.end()) return;
   Figure figure{.name = name,
-                .title = plan.source().name + ": error budget of " + plan.metric_names()[lead],
-                .y_label = "share of the mean square [%]",
+                .title = fmt::format("Error budget of {} in {}", member_quantity(results, errors->lead).words,
+                                     plan.source().name),
+                .x_label = "Noise source",
+                .y_label = "Share of the mean square [%]",
                 .series = {{"", Color::kBlue, Series::Style::kBars}},
                 .from_zero = true};
-  for (const ErrorBudget::Part& part : budget.lines[lead].parts) {
+  for (const ErrorBudget::Part& part : budget.lines[errors->lead].parts) {
     if (part.is_whole) continue;
     figure.series[0].add(figure.x_categories.size(), 100 * part.share);
-    figure.x_categories.push_back(part.source);
+    figure.x_categories.push_back(in_words(part.source));
   }
-  document.paragraph(fmt::format(
-      "Each noise source ran alone for {} trials{}, and {} failed. Its share is its mean square over the sum "
-      "of them all. "
-      "The parts add up to the whole only as far as the estimator is linear and does not adapt its weights.",
-      plan.trials(), held_note(plan, {budget.axis}), budget.failed));
-  document.table(table);
   document.figure(figure);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "document.hpp"
-#include "sweep/sweep_results.hpp"
+#include "sweep_words.hpp"
 
 namespace plumbline {
 
@@ -13,24 +13,34 @@ struct MetricGroup {
 };
 
 std::vector<MetricGroup> metric_groups(const SweepPlan& plan);
-/// "key=value, key=value", for every axis but the one left out.
-std::string cell_label(const SweepPlan& plan, size_t cell, std::optional<size_t> left_out = {});
-/// An axis's key, with its unit.
-std::string axis_label(const SweepPlan& plan, size_t axis);
-/// The colour that a key gives one of its choices, if it does.
-std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value);
+/// The axes worth a figure: those with several values, but for an error budget's.
+std::vector<size_t> varied_axes(const SweepPlan& plan);
+/// Up to six of `count` indices, spread evenly: as many curves as a reader can follow.
+std::vector<size_t> spread_indices(size_t count);
+/// Whether numbers are all above zero, and far enough apart to be clearer on a logarithmic axis.
+bool spans_decades(const std::vector<double>& numbers);
 
 /// Ends a table that is cut short.
 inline constexpr const char* kRestNote = "(the rest is in the JSON)";
 
-/// Means with their 95 % bands against one axis, and the Cramer-Rao bound where there is one. A single metric
-/// gets a curve for each value of another axis; any further axes stay at their first values.
+/// Folded away if it is longer than a screen.
+void add_long_table(Document& document, const Table& table);
+
+/// Means with their 95 % intervals and the p95 against one axis, and the Cramer-Rao bound where there is one.
+/// A single metric gets a curve for each value of another axis; any further axes stay at their first values.
 Figure figure_against_axis(const SweepResults& results, size_t axis, const MetricGroup& group);
-Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t metric);
+/// The same statistics of each member of a group, in the first cell.
+Figure members_figure(const SweepResults& results, const MetricGroup& group);
+/// The other axes have their values of `first_cell`.
+Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t metric, size_t first_cell = 0);
 /// Histograms of a group in one cell, or of a single metric in a few cells.
 Figure distribution_figure(const SweepResults& results, const MetricGroup& group);
 
-/// Each noise source's share of the mean square of every metric, from a sweep that varies noise.only.
-void add_error_budget(Document& document, const SweepResults& results, const std::string& name);
+enum class Naming { kAsInFiles, kInWords };
+
+/// Each noise source's share of the mean square of every metric, from a sweep that varies noise.only. A table
+/// that is also written as CSV keeps the metrics' names and units.
+void add_error_budget(Document& document, const SweepResults& results, const std::string& name,
+                      Naming naming = Naming::kAsInFiles);
 
 }  // namespace plumbline

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "plumbline/files.hpp"
+#include "sweep/paired_differences.hpp"
 #include "sweep/plan_warnings.hpp"
 #include "sweep/scheduler.hpp"
 #include "sweep/study_file.hpp"
@@ -42,7 +43,7 @@ void add_budget(Document& document, const SweepResults& results) {
   const Scenario& first = *plan.cells().front().scenario;
   document.heading("Error budget");
   if (std::ranges::find(plan.axes(), kBudgetKey, &Axis::key) != plan.axes().end()) {
-    add_error_budget(document, results, "budget");
+    add_error_budget(document, results, "budget", Naming::kInWords);
   } else if (!first.setup().bounds().empty()) {
     // Calibration trials in the kinematic plant are so cheap that every report can afford a small budget.
     const SweepRequest request{.scenario = first.source().with({"physics=kinematic"}),
@@ -51,84 +52,108 @@ void add_budget(Document& document, const SweepResults& results) {
                                .budget = true};
     const SweepPlan small = request.plan();
     document.paragraph(fmt::format("A quick one, in the kinematic plant{}{}. --budget runs a full one.",
-                                   plan.axes().empty() ? "" : ", for ", cell_label(plan, 0)));
-    add_error_budget(document, run_sweep(small, 1), "budget");
+                                   plan.axes().empty() ? "" : ", with ", cell_words(plan, 0)));
+    add_error_budget(document, run_sweep(small, 1), "budget", Naming::kInWords);
   } else {
     document.paragraph("Add --budget to the command to see each noise source's share of the error.");
   }
 }
 
-void add_parameter_figures(Document& document, const SweepResults& results) {
+/// Those that some trial gave.
+std::vector<MetricGroup> measured_groups(const SweepResults& results) {
+  std::vector<MetricGroup> groups = metric_groups(results.plan());
+  std::erase_if(groups, [&](const MetricGroup& group) {
+    for (size_t cell = 0; cell < results.plan().cells().size(); ++cell) {
+      for (const size_t metric : group.metrics) {
+        if (results.summary(cell, metric).count > 0) return false;
+      }
+    }
+    return true;
+  });
+  return groups;
+}
+
+void add_parameter_figures(Document& document, const SweepResults& results,
+                           const std::vector<MetricGroup>& groups) {
   const SweepPlan& plan = results.plan();
-  std::vector<size_t> axes;
-  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-    if (plan.axes()[axis].values.size() > 1 && plan.axes()[axis].key != kBudgetKey) axes.push_back(axis);
-  }
-  if (!axes.empty() && !plan.cells().front().scenario->setup().bounds().empty()) {
-    document.paragraph(
-        "The Cramer-Rao bound counts the device's and the floor's noise, but not the joints' or the "
-        "odometry's random part.");
+  std::vector<size_t> axes = varied_axes(plan);
+  const auto has_members = [](const MetricGroup& group) { return group.metrics.size() > 1; };
+  if (axes.empty() && std::ranges::any_of(groups, has_members)) {
+    document.heading("Side by side");
+    for (const MetricGroup& group : groups) {
+      if (has_members(group)) document.figure(members_figure(results, group));
+    }
   }
   for (const size_t axis : axes) {
-    document.heading("Against " + plan.axes()[axis].key);
-    for (const MetricGroup& group : metric_groups(plan))
-      document.figure(figure_against_axis(results, axis, group));
+    document.heading("Against " + axis_quantity(plan, axis).words);
+    if (const std::string meaning = axis_meaning(plan, axis); !meaning.empty()) document.paragraph(meaning);
+    for (const MetricGroup& group : groups) document.figure(figure_against_axis(results, axis, group));
+    if (axis == axes[0] && !plan.bounds(0).empty()) {
+      document.paragraph(
+          "The Cramer-Rao bound is on the mean. It counts the device's and the floor's noise, but not the "
+          "joints' or the "
+          "odometry's random part. It has its curve's colour, or is black if several curves share it.");
+    }
   }
   if (axes.size() < 2) return;
   std::ranges::stable_sort(axes, std::greater(),
                            [&](size_t axis) { return plan.axes()[axis].values.size(); });
-  document.heading("Both together");
-  for (const MetricGroup& group : metric_groups(plan))
-    document.figure(heat_map(results, axes[0], axes[1], group.lead));
+  document.heading("Heat maps");
+  // A third axis gives each metric a map at its first value, and one at its last.
+  std::vector<size_t> first_cells{0};
+  if (axes.size() > 2) first_cells.push_back((plan.axes()[axes[2]].values.size() - 1) * plan.stride(axes[2]));
+  for (const MetricGroup& group : groups) {
+    for (const size_t cell : first_cells)
+      document.figure(heat_map(results, axes[0], axes[1], group.lead, cell));
+  }
+}
+
+void add_distributions(Document& document, const SweepResults& results, std::vector<MetricGroup> groups) {
+  std::erase_if(groups,
+                [&](const MetricGroup& group) { return results.plan().metrics()[group.lead].is_success; });
+  if (results.plan().trials() < 2 || groups.empty()) return;
+  document.heading("Distributions");
+  for (const MetricGroup& group : groups) document.figure(distribution_figure(results, group));
+}
+
+std::string method_sentence(const SweepPlan& plan) {
+  std::string text =
+      fmt::format("{} of {}, with seed {}, by Plumbline {}.", counted(plan.cells().size(), "cell"),
+                  counted(plan.trials(), "trial"), plan.seed(), version());
+  if (plan.trials() == 1)
+    return text + " One trial gives no interval and no distribution: raise --trials for those.";
+  text +=
+      " A mean's 95 % interval is Student's, and a share's is Wilson's. The p95 is the value that 95 % of "
+      "the trials stay under.";
+  if (plan.cells().size() == 1) return text;
+  return text +
+         " Every cell uses the same random draws, so the differences between cells are surer than their "
+         "intervals suggest.";
 }
 
 }  // namespace
-
-Table summary_table(const SweepResults& results, size_t most_rows) {
-  const SweepPlan& plan = results.plan();
-  Table table{"summary"};
-  for (const Axis& axis : plan.axes()) table.columns.push_back(axis.key);
-  table.columns.insert(table.columns.end(), {"metric", "mean", "+- 95 %", "median", "p95", "max", "failed"});
-  for (size_t cell = 0; cell < plan.cells().size(); ++cell) {
-    if (table.rows.size() >= most_rows) {
-      table.rows.emplace_back(table.columns.size(), "")[plan.axes().size()] = kRestNote;
-      break;
-    }
-    for (size_t metric = 0; metric < plan.metric_names().size(); ++metric) {
-      const MetricSummary summary = results.summary(cell, metric);
-      auto& row = table.rows.emplace_back(plan.cells()[cell].values);
-      row.push_back(plan.metric_names()[metric]);
-      for (const double value : {summary.mean, summary.margin(), summary.median, summary.p95, summary.max}) {
-        row.push_back(summary.count > 0 ? fmt::format("{:.3g}", value) : "none");
-      }
-      row.push_back(std::to_string(results.failed(cell)));
-    }
-  }
-  return table;
-}
 
 Document sweep_report(const SweepResults& results, const std::string& description,
                       const std::vector<Judgement>& judgements) {
   const SweepPlan& plan = results.plan();
   Document document("Sweep of " + plan.source().name);
   document.paragraph(description.empty() ? plan.source().description : description);
-  document.paragraph(fmt::format(
-      "{} cell{} of {} trials, with seed {}, by Plumbline {}. Every cell uses the same random draws, so the "
-      "differences "
-      "between cells are surer than their bands suggest.",
-      plan.cells().size(), plan.cells().size() == 1 ? "" : "s", plan.trials(), plan.seed(), version()));
+  document.paragraph(method_sentence(plan));
   for (const std::string& warning : plan_warnings(plan)) document.warning(warning);
   for (const auto& [reason, count] : results.reasons())
-    document.warning(fmt::format("{} trials failed, and are in no statistic: {}", count, reason));
-  add_expectations(document, plan, judgements);
-  add_parameter_figures(document, results);
-  add_differences(document, results);
-  document.heading("Distributions");
-  for (const MetricGroup& group : metric_groups(plan)) document.figure(distribution_figure(results, group));
-  add_budget(document, results);
+    document.warning(fmt::format("{} of {} failed, and no statistic counts {}: {}", count,
+                                 counted(plan.rows(), "trial"), count == 1 ? "it" : "them", reason));
+  add_expectations(document, results, judgements);
+  const std::vector<MetricGroup> groups = measured_groups(results);
+  if (!groups.empty()) {
+    add_parameter_figures(document, results, groups);
+    add_differences(document, results);
+    add_distributions(document, results, groups);
+    add_budget(document, results);
+    document.heading("Statistics");
+    add_long_table(document, statistics_table(results));
+  }
   add_replays(document, results);
-  document.heading("Statistics");
-  document.table(summary_table(results, 600));
   document.details("The first cell's resolved scenario", plan.cells().front().scenario->to_yaml());
   return document;
 }
