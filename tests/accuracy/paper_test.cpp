@@ -60,6 +60,25 @@ TEST(PaperAccuracy, HeadShakeMeetsThePapersClaims) {
   EXPECT_LT(calibrated.summary("max_drift_head_pivot_m").max, 0.05);
 }
 
+// The next two guard sentences of the main report.
+TEST(PaperAccuracy, AlternatingTheTwoJointsGivesLargerErrors) {
+  const Study ours("two_way", {"physics=kinematic"}, 400);
+  for (const auto& [first, second] : {std::pair("yaw", "pitch"), {"pitch", "yaw"}}) {
+    const Study alternating("two_way",
+                            {"physics=kinematic", fmt::format("motion.{}=0,0.3,0.3,0.6,0.6", first),
+                             fmt::format("motion.{}=0,0,0.3,0.3,0.6", second)},
+                            400);
+    for (size_t i = 0; i < 3; ++i)
+      EXPECT_GT(alternating.results().summary(0, i).mean, 1.1 * ours.results().summary(0, i).mean) << i;
+  }
+}
+
+TEST(PaperAccuracy, TheNormalOfOneFloorReadingBreaksBothClaims) {
+  const Study study("head_shake", {"physics=kinematic", "noise.floor_plane=0.017"}, 6);
+  EXPECT_GT(study.summary("max_drift_device_pivot_m").mean, 0.1);
+  EXPECT_GT(study.summary("max_drift_head_pivot_m").mean, 0.05);
+}
+
 TEST(PaperAccuracy, EachMotionDeterminesWhatFigureFourSays) {
   for (std::uint64_t seed = 1; seed <= 5; ++seed) {
     const auto rows = constraints_by_motion(seed);

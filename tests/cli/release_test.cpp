@@ -144,11 +144,38 @@ void expect_same_table(const std::string& name, const std::string& fresh, const 
   }
 }
 
+/// The findings come first, quote the tables, and link to sections that exist.
+void expect_findings_first(const Workspace& here) {
+  const std::string page = here.read("results/report.html");
+  const std::string markdown = here.read("results/README.md");
+  const std::string front = markdown.substr(0, markdown.find("## Contents"));
+  EXPECT_EQ(front.find("\n## "), front.find("\n## Findings"));
+  EXPECT_EQ(page.find("<h2"), page.find("<h2 id=\"findings\""));
+  const auto cell = [&](const std::string& name, size_t row, size_t column) {
+    return split(split(here.read("results/" + name), '\n').at(row), ',').at(column);
+  };
+  EXPECT_THAT(front,
+              AllOf(HasSubstr(cell("figure-8.csv", 3, 2) + " mm about the head joint"),
+                    HasSubstr(cell("table-2.csv", 1, 4) + " mm against its " + cell("table-2.csv", 1, 2)),
+                    HasSubstr(cell("navigation.csv", 1, 3) + " mm RMS"),
+                    HasSubstr(cell("slam.csv", 1, 1) + " mm RMS"), HasSubstr("do not reproduce"),
+                    HasSubstr("floor plan equals the world")));
+  size_t links = 0;
+  for (size_t at = markdown.find("](#"); at != std::string::npos;
+       at = markdown.find("](#", at + 1), ++links) {
+    const std::string anchor = markdown.substr(at + 3, markdown.find(')', at) - at - 3);
+    EXPECT_NE(page.find("<h2 id=\"" + anchor + "\""), std::string::npos) << anchor;
+  }
+  EXPECT_GT(links, 12);
+  EXPECT_TRUE(here.read("results/drift.svg").find("Each point is the largest") != std::string::npos);
+}
+
 TEST(Results, AreWhatTheCodeWrites) {
   const Workspace here;
-  ASSERT_TRUE(ends_with(here.shell("plumbline reproduce && diff <(ls results) <(ls " +
-                                   shell_word(kSource / "results") + ") >&2"),
-                        0));
+  ASSERT_TRUE(ends_with(here.shell("plumbline reproduce"), 0));
+  expect_findings_first(here);
+  ASSERT_TRUE(
+      ends_with(here.shell("diff <(ls results) <(ls " + shell_word(kSource / "results") + ") >&2"), 0));
   for (const auto& file : std::filesystem::directory_iterator(here.path("results"))) {
     const std::string name = file.path().filename();
     if (name.ends_with(".csv"))

@@ -7,7 +7,6 @@
 #include "io/text/json.hpp"
 #include "plumbline/files.hpp"
 #include "report/run_report.hpp"
-#include "report/scene_figure.hpp"
 #include "scenario_options.hpp"
 
 namespace plumbline {
@@ -24,7 +23,8 @@ class NavigateCommand : public Command {
     options.text("--start-error", "X,Y,YAW", start_error_,
                  "How far off the robot's idea of its start is (default: exact)");
     scenario_.declare(options, true);
-    options.text("--out", "DIR", out_, "Write run.svg, truth.tum, estimate.tum and result.json here");
+    options.text("--out", "DIR", out_,
+                 "Write report.html, run.svg, truth.tum, estimate.tum and result.json here");
   }
 
   int run() override {
@@ -47,8 +47,9 @@ class NavigateCommand : public Command {
     fields["warnings"] = trip.warnings;
     const std::string result = json_line(std::move(fields));
     if (!out_.empty()) {
-      trip.recordings.push_back(
-          {"run.svg", render_svg(scene_figure(trip.scene, trip.scene.status, {"device map"}, true))});
+      const Document report = trip_report(scenario, scenario_.trial_id(), trip);
+      trip.recordings.push_back(report.attachments().front());
+      trip.recordings.push_back({"report.html", report.html()});
       trip.recordings.push_back({"result.json", result});
       trip.recordings.push_back({"scenario.yaml", scenario.resolved_yaml()});
       write_files(out_, trip.recordings);

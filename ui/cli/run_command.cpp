@@ -25,11 +25,12 @@ class RunCommand : public Command {
     if (run.outcome.metrics.empty()) throw NoAnswer(run.outcome.failure);
     const std::string result = run_json(scenario, trial, run.outcome);
     if (!out_.empty()) {
+      std::string report = run_report(scenario, trial, run).html();
       OutputFiles files = std::move(run.recordings);
       files.push_back({"result.json", result});
       files.push_back({"scenario.yaml", scenario.resolved_yaml()});
       files.push_back({"signals.csv", run.trace.to_csv()});
-      files.push_back({"report.html", run_report(scenario, trial, run).html()});
+      files.push_back({"report.html", std::move(report)});
       write_files(out_, files);
     }
     print_result(json ? result : metrics_table(scenario, run.outcome).to_text());

@@ -14,6 +14,7 @@
 #include "io/text/json.hpp"
 #include "io/text/numbers.hpp"
 #include "progress.hpp"
+#include "report/slam_report.hpp"
 
 namespace plumbline {
 namespace {
@@ -53,7 +54,8 @@ class SlamCommand : public Command {
     options.flag("--upside-down", upside_down_, "The scanner's beams run clockwise");
     options.text("--fixed", "FILE.yaml", fixed_, "A list of fixed scanners' recordings");
     options.choice("--rule", rule_, {"best", "paper"}, "How the fixed scanners count");
-    options.text("--out", "DIR", out_, "Write trajectory.tum, map.yaml, map.pgm and result.json here", true);
+    options.text("--out", "DIR", out_,
+                 "Write trajectory.tum, map.yaml, map.pgm, result.json and a report here", true);
   }
 
   int run() override {
@@ -96,6 +98,7 @@ class SlamCommand : public Command {
     OutputFiles files = map_files(result.map, "map");
     files.push_back({"trajectory.tum", format_poses(result.map_from_foot, result.stamps_ns)});
     files.push_back({"result.json", summary});
+    add_report(result, options.filter, fixed, files);
     write_files(out_, files);
     print_warnings(result.warnings);
     print_result(json ? summary : text);
@@ -103,6 +106,18 @@ class SlamCommand : public Command {
   }
 
  private:
+  /// The map may have taken minutes, so it is written even if it cannot be drawn.
+  void add_report(const LaserReplay& result, const SlamOptions& options,
+                  const std::vector<FixedRecording>& fixed, OutputFiles& files) const {
+    try {
+      const Document report = slam_report(std::filesystem::path(log_).filename(), result, options, fixed);
+      files.push_back(report.attachments().front());
+      files.push_back({"report.html", report.html()});
+    } catch (const std::runtime_error& error) {
+      print_warnings({std::string("There is no report. ") + error.what()});
+    }
+  }
+
   /// Of a bag, it says in words and in JSON what it chose.
   LaserLog read_log(std::string& text, Json& sources) const {
     const auto source = parse_bag_source(log_);

@@ -44,7 +44,8 @@ class CalibrationExperiment : public Experiment, public ShapesBag {
   }
 
   [[nodiscard]] OutputFiles exports() const override {
-    return calibration_files(recorder_.data(), summary());
+    return calibration_files(recorder_.data(), summary(),
+                             mount_estimates(summary(), simulator().true_head_from_device()));
   }
 
  private:

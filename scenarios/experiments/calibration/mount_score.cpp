@@ -113,11 +113,41 @@ void draw_mount(const CalibrationSummary& summary, const Pose& true_head_from_de
   scene.status += "The estimate's error and its 3-sigma ellipsoid are drawn 5 times their size.";
 }
 
-OutputFiles calibration_files(const CalibrationData& data, const CalibrationSummary& summary) {
+std::vector<Estimate> mount_estimates(const CalibrationSummary& summary, const Pose& true_head_from_device) {
+  if (!summary.calibration) return {};
+  const Calibration& calibration = *summary.calibration;
+  const Vector3 true_turn = rotation_log(true_head_from_device.rotation);
+  Vector3 turn = rotation_log(calibration.head_from_device.rotation);
+  // Near a half turn, the same rotation can be written about the opposite axis.
+  if ((turn - true_turn).norm() > kPi) turn -= 2 * kPi * turn.normalized();
+  Vector6 truth;
+  truth << true_head_from_device.translation, true_turn;
+  Vector6 value;
+  value << calibration.head_from_device.translation, turn;
+  Vector6 held = Vector6::Zero();  // The share of each axis that lies in the held directions.
+  for (const MountDirection& direction : calibration.unobservable)
+    held.segment<3>(direction.kind == MountDirection::Kind::kRotation ? 3 : 0) +=
+        direction.direction.cwiseAbs2();
+  const Vector6 error = -error_of(calibration, true_head_from_device);
+  std::vector<Estimate> estimates;
+  for (int i = 0; i < 6; ++i) {
+    Estimate& estimate = estimates.emplace_back(Estimate{
+        std::string(i < 3 ? "position " : "rotation ") + "xyz"[i % 3], i < 3 ? "m" : "rad", truth[i]});
+    if (held[i] > 0.5) continue;
+    estimate.value = value[i];
+    estimate.error = error[i];
+    if (!calibration.covariance.isZero(0)) estimate.sigma = std::sqrt(calibration.covariance(i, i));
+  }
+  return estimates;
+}
+
+OutputFiles calibration_files(const CalibrationData& data, const CalibrationSummary& summary,
+                              const std::vector<Estimate>& estimates) {
   OutputFiles files{{"robot.tum", format_poses(data.world_from_head)},
                     {"device.tum", format_poses(data.map_from_device)}};
   if (!data.floor.empty()) files.push_back({"floor.txt", format_floor_readings(data.floor)});
   if (summary.calibration) files.push_back({"calibration.json", calibration_json(*summary.calibration)});
+  if (!estimates.empty()) files.push_back(estimates_file(estimates));
   return files;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/experiment.hpp"
+#include "estimates.hpp"
 #include "plumbline/calibration.hpp"
 
 // How any calibration experiment scores, shows and exports an estimate of the mount.
@@ -24,7 +25,10 @@ std::optional<bool> inside_95_region(const Calibration& calibration, const Pose&
 std::vector<Signal> mount_signals(const CalibrationSummary& summary, const Pose& true_head_from_device);
 /// Marks the estimate, and adds a sentence to the status.
 void draw_mount(const CalibrationSummary& summary, const Pose& true_head_from_device, Scene& scene);
-/// What `plumbline calibrate` reads, and what it would write.
-OutputFiles calibration_files(const CalibrationData& data, const CalibrationSummary& summary);
+/// The position and the rotation by axis, in the head frame. An axis that is mostly held has no value.
+std::vector<Estimate> mount_estimates(const CalibrationSummary& summary, const Pose& true_head_from_device);
+/// What `plumbline calibrate` reads, what it would write, and the estimates beside the truth.
+OutputFiles calibration_files(const CalibrationData& data, const CalibrationSummary& summary,
+                              const std::vector<Estimate>& estimates);
 
 }  // namespace plumbline

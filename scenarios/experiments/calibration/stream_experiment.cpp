@@ -79,7 +79,15 @@ class StreamExperiment : public Experiment, public ShapesBag {
 
   [[nodiscard]] BagContents bag_contents() const override { return {.clock_offset = settings_.clock_offset}; }
 
-  [[nodiscard]] OutputFiles exports() const override { return calibration_files(data_, summary()); }
+  [[nodiscard]] OutputFiles exports() const override {
+    std::vector<Estimate> estimates = mount_estimates(summary(), simulator_.true_head_from_device());
+    if (const double error = offset_error(); !std::isnan(error)) {
+      const Calibration& calibration = *summary().calibration;
+      estimates.push_back({"clock offset", "s", calibration.time_offset - error, calibration.time_offset,
+                           error, calibration.time_offset_sigma > 0 ? calibration.time_offset_sigma : NAN});
+    }
+    return calibration_files(data_, summary(), estimates);
+  }
 
  private:
   /// The calibration from the recordings so far, solved only when someone asks and enough is new.

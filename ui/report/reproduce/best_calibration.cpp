@@ -2,10 +2,13 @@
 
 #include "report/palette.hpp"
 #include "reproduce.hpp"
+#include "verdicts.hpp"
 
 namespace plumbline {
 
-void add_best_calibration(Document& document) {
+void add_best_calibration(Report& report) {
+  constexpr const char* kHeading = "Beyond the paper: the best estimator and planned motion";
+  Document& document = report.body;
   constexpr size_t kTrials = 2000;
   struct Case {
     const char* label;
@@ -18,13 +21,14 @@ void add_best_calibration(Document& document) {
                                 {"horizontal", "horizontal", {}},
                                 {"horizontal, 25 floor readings", "horizontal", {"floor_readings=25"}},
                                 {"planned rover, 20 stops", "planned_rover", {}}};
-  document.heading("Beyond the paper: the best estimator and planned motion");
+  document.heading(kHeading);
   document.paragraph(
-      fmt::format("Mean errors over {} kinematic trials. Both methods get the same readings, and neither is "
+      fmt::format("Mean errors over {} kinematic trials. In each row the paper's method and 'best' get the "
+                  "same poses and readings, and neither is "
                   "told the noise. "
                   "The bound is the Cramer-Rao bound for the device's and the floor's noise, with the "
                   "odometry's scale unknown; "
-                  "it leaves out joint noise and the odometry's random part, so it is slightly optimistic.",
+                  "it leaves out joint noise and the odometry's random part.",
                   kTrials));
   Table table{"best",
               {"motion", "paper [mm]", "best [mm]", "bound [mm]", "paper x axis [mrad]", "best x axis [mrad]",
@@ -34,10 +38,13 @@ void add_best_calibration(Document& document) {
                 .y_label = "mean error [mm]",
                 .from_zero = true,
                 .width = 900,
-                .height = 420};
+                .height = 380};
   figure.series = {{"paper", Color::kOrange, Series::Style::kBars},
                    {"best", Color::kBlue, Series::Style::kBars},
                    {"bound", Color::kGrey, Series::Style::kBars}};
+  std::vector<std::array<double, 2>> positions;  // The paper's method, then ours.
+  std::vector<double> over_bound;
+  size_t wins = 0;
   for (const Case& item : cases) {
     std::vector<std::string> settings = item.settings;
     settings.emplace_back("physics=kinematic");
@@ -54,11 +61,32 @@ void add_best_calibration(Document& document) {
           figure.series[i].add(figure.x_categories.size() + 0.25 * (i - 1.0), 1000 * values[i]);
       }
     }
+    positions.push_back({results.summary(0, 0).mean, results.summary(1, 0).mean});
+    over_bound.push_back(positions.back()[1] / bounds.at(0));
+    const std::string verdict = compared(results.summary(1, 0), results.summary(0, 0));
+    wins += verdict == "lower" ? 1 : 0;
+    if (verdict == "higher")
+      report.shortfalls.push_back(
+          {"Calibration", kHeading,
+           fmt::format("'best' loses to the paper's method on the motion '{}'.", item.label)});
     row.push_back(std::to_string(results.failed(0) + results.failed(1)));
     figure.x_categories.emplace_back(item.label);
   }
   document.table(table);
   document.figure(figure);
+  const double by_motion = positions[0][0] / positions[1][0];
+  const double by_estimator = positions[1][0] / positions[1][1];
+  report.findings.push_back(
+      {"Our calibration", kHeading,
+       fmt::format("On the paper's five head poses its method errs by {} mm and 'best' by {} mm. On five "
+                   "planned poses "
+                   "they err by {} and {} mm, so there the {} gains more than the {}. 'best' has the lower "
+                   "position error on {} of {} "
+                   "motions, at {:.2f} to {:.2f} times the bound.",
+                   milli(positions[0][0]), milli(positions[0][1]), milli(positions[1][0]),
+                   milli(positions[1][1]), by_motion > by_estimator ? "plan" : "estimator",
+                   by_motion > by_estimator ? "estimator" : "plan", wins, cases.size(),
+                   std::ranges::min(over_bound), std::ranges::max(over_bound))});
 }
 
 }  // namespace plumbline

@@ -2,7 +2,8 @@
 
 namespace plumbline {
 
-void add_model_choices(Document& document) {
+void add_model_choices(Report& report) {
+  Document& document = report.body;
   document.heading("Table I, and what the papers leave open");
   const Scenario two_way(ScenarioSource::load("two_way"));
   Table noise{"table-1", {"key", "value", "unit", "meaning"}};
@@ -12,11 +13,13 @@ void add_model_choices(Document& document) {
     const Field& field = two_way.schema().find(key);
     noise.rows.push_back({key, field.get(), field.unit, field.help});
   }
-  document.table(noise);
   document.paragraph(
-      "These choices are ours. An axis error is the angle between the true and the estimated axis, and drift "
+      "An axis error is the angle between the true and the estimated axis, and drift "
       "is the "
       "horizontal distance between the true and the estimated foot.");
+  document.begin_fold("The paper's noise levels");
+  document.table(noise);
+  document.end_fold();
   Table choices{"choices", {"scenario", "choice", "keys"}};
   const auto add = [&](const std::string& name, const std::string& choice,
                        const std::vector<std::string>& keys) {
@@ -31,8 +34,7 @@ void add_model_choices(Document& document) {
   add("horizontal", "Turns come before drives, with the head still and one pose at each of the five stops.",
       {"motion.turns", "motion.drives", "floor_readings"});
   add("horizontal",
-      "The command is ramped first. Eq. 18's acceleration then closes the gap to it in one tick, unclamped: "
-      "a clamp lets the noise run away.",
+      "The command is ramped first. Eq. 18's acceleration then closes the gap to it in one tick, unclamped.",
       {"base.acceleration", "base.turn_acceleration"});
   add("head_shake", "Encoders report the angle of a fixed time ago.",
       {"noise.joint_lag", "noise.joint_jitter", "noise.joint_filter"});
@@ -45,7 +47,9 @@ void add_model_choices(Document& document) {
       "Corrections use a fitted floor plane. One floor reading is 0.017 rad off, which would break both "
       "papers' claims.",
       {"noise.floor_plane", "device.floor_refit_period"});
+  document.begin_fold("Our choices where the papers are silent");
   document.table(choices);
+  document.end_fold();
 }
 
 }  // namespace plumbline

@@ -1,52 +1,109 @@
 #include <fmt/format.h>
 
-#include "engine/recorded_run.hpp"
+#include <future>
+
+#include "geometry/rotation.hpp"
+#include "geometry/statistics.hpp"
+#include "report/run_report.hpp"
 #include "report/scene_figure.hpp"
 #include "reproduce.hpp"
 
 namespace plumbline {
+namespace {
 
-void add_navigation(Document& document) {
-  constexpr size_t kTrials = 4;
-  document.heading("Navigation: down the corridor and into a room");
-  document.paragraph(
-      fmt::format("The scenario corridor, in Bullet, over {} trials. The robot calibrates, is given a start "
-                  "that is 0.3 m and 10 degrees off, "
-                  "and looks about as it drives. The device's map errs by 1 % and 0.1 degrees for each "
-                  "metre. The error counts from the "
-                  "first tick, before the first anchor.",
-                  kTrials));
-  const Study study("corridor", {}, kTrials, {"anchors=realign,first"});
+constexpr std::uint32_t kTrials = 4;
+constexpr const char* kHeading = "Navigation: down the corridor and into a room";
+
+/// The trips with one choice of anchors. They run side by side, and the first is also traced for the figures.
+class Trips {
+ public:
+  explicit Trips(const std::string& anchors)
+      : scenario_(ScenarioSource::load("corridor").with({"anchors=" + anchors})) {
+    for (std::uint32_t trial = 0; trial < kTrials; ++trial) {
+      runs_.emplace_back(std::async(std::launch::async, [this, trial] {
+        return trial == 0 ? record_run(scenario_, {kReportSeed, trial})
+                          : RecordedRun{run_trial(scenario_.setup(), {kReportSeed, trial})};
+      }));
+    }
+  }
+
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  [[nodiscard]] const RecordedRun& first() const { return runs_.front().get(); }
+
+  /// Of the trips that did not fail.
+  [[nodiscard]] std::vector<double> values(const std::string& metric) const {
+    const std::vector<std::string> names = scenario_.setup().metric_names();
+    const size_t index = std::ranges::find(names, metric) - names.begin();
+    std::vector<double> found;
+    for (const auto& run : runs_) {
+      if (!run.get().outcome.metrics.empty()) found.push_back(run.get().outcome.metrics.at(index));
+    }
+    return found;
+  }
+  [[nodiscard]] long total(const std::string& metric) const {
+    return std::lround(mean(values(metric)) * values(metric).size());
+  }
+  [[nodiscard]] std::string mean_in_mm(const std::string& metric) const {
+    return milli(mean(values(metric)), 0);
+  }
+
+ private:
+  Scenario scenario_;
+  std::vector<std::shared_future<RecordedRun>> runs_;
+};
+
+}  // namespace
+
+void add_navigation(Report& report) {
+  const Trips renewed("realign");
+  const Trips single("first");
+  const Scenario& scenario = renewed.scenario();
+  const std::string spacing = fmt::format("every {:g} m", number_in(scenario, "alignment.spacing"));
   Table table{
       "navigation",
       {"anchors", "reached", "collisions", "localization RMS [mm]", "distance from the goal [mm]", "failed"}};
   Figure errors{.name = "navigation-error",
-                .title = "Localization error along the way",
+                .title = "Localization error along the way, in the first trial",
                 .x_label = "distance travelled [m]",
                 .y_label = "error [m]",
-                .from_zero = true,
+                .log_y = true,
                 .width = 900};
-  std::optional<Figure> path;
-  for (size_t cell = 0; cell < 2; ++cell) {
-    const char* label = cell == 0 ? "a new one every 4 m" : "the first only";
-    const auto total = [&](const char* metric) {
-      return study.summary(metric, cell).mean * study.summary(metric, cell).count;
-    };
-    table.rows.push_back(
-        {label, fmt::format("{:.0f} of {}", total("reached"), kTrials),
-         fmt::format("{:.0f}", total("collisions")), milli(study.summary("localization_rms_m", cell).mean, 0),
-         milli(study.summary("goal_error_m", cell).mean, 0), std::to_string(study.results().failed(cell))});
-    const RecordedRun run = record_run(*study.results().plan().cells()[cell].scenario, {kReportSeed, 0});
-    errors.series.push_back({label, cell == 0 ? Color::kBlue : Color::kOrange, Series::Style::kLine,
-                             run.trace.of("Distance", "travelled"),
-                             run.trace.of("Localization", "position")});
-    if (cell == 0)
-      path = scene_figure(run.scene, "The path, with its anchors", {"device map", "planned path"});
+  for (const Trips* trips : {&renewed, &single}) {
+    const std::string label = trips == &renewed ? "a new one " + spacing : "the first only";
+    table.rows.push_back({label, fmt::format("{} of {}", trips->total("reached"), kTrials),
+                          std::to_string(trips->total("collisions")), trips->mean_in_mm("localization_rms_m"),
+                          trips->mean_in_mm("goal_error_m"),
+                          std::to_string(kTrials - trips->values("reached").size())});
+    const Trace& trace = trips->first().trace;
+    errors.series.push_back({label, trips == &renewed ? Color::kBlue : Color::kOrange, Series::Style::kLine,
+                             trace.of("Distance", "travelled"), trace.of("Localization", "position")});
   }
+  Document& document = report.body;
+  document.heading(kHeading);
+  document.paragraph(
+      fmt::format("The scenario corridor, in Bullet, over {} trials. {} It calibrates first, and looks about "
+                  "as it drives. The "
+                  "device's map errs by {:.2g} % and {:.2g} degrees for each metre. The error counts from "
+                  "the first tick, before the first anchor.",
+                  kTrials, trip_conditions(scenario), 100 * number_in(scenario, "noise.device_scale_error"),
+                  number_in(scenario, "noise.device_heading_drift") * 180 / kPi));
   document.table(table);
-  path->name = "navigation-path";
-  document.figure(*path);
+  Figure path = scene_figure(renewed.first().scene, "The first trial's path, with its anchors",
+                             {&scenario.setup().robot(), {"device map", "planned path"}});
+  path.name = "navigation-path";
+  document.figure(path);
+  document.begin_fold("The localization error along the way");
   document.figure(errors);
+  document.end_fold();
+  const Finding finding{"Navigation", kHeading,
+                        fmt::format("With an anchor {}, {} of {} trips reach the goal, with {} collisions "
+                                    "and {} mm RMS of localization "
+                                    "error; with the first anchor alone, {} do. {}",
+                                    spacing, renewed.total("reached"), kTrials, renewed.total("collisions"),
+                                    renewed.mean_in_mm("localization_rms_m"), single.total("reached"),
+                                    trip_conditions(scenario))};
+  const bool flawless = renewed.total("reached") == kTrials && renewed.total("collisions") == 0;
+  (flawless ? report.findings : report.shortfalls).push_back(finding);
 }
 
 }  // namespace plumbline

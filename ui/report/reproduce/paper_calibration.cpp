@@ -1,16 +1,19 @@
 #include <fmt/format.h>
 
 #include "experiments/calibration/paper_comparison.hpp"
+#include "geometry/rotation.hpp"
 #include "geometry/statistics.hpp"
 #include "report/palette.hpp"
 #include "reproduce.hpp"
+#include "verdicts.hpp"
 
 namespace plumbline {
 namespace {
 
 constexpr size_t kKinematicTrials = 5000;
 constexpr size_t kBulletTrials = 200;
-constexpr std::array kErrors{"position [mm]", "x axis [mrad]", "y axis [mrad]"};
+constexpr std::array kErrors{"position", "x axis", "y axis"};
+constexpr std::array kUnits{"mm", "mrad", "mrad"};
 
 /// The figures that the paper prints for one method.
 struct Published {
@@ -40,7 +43,7 @@ Figure distribution(const Published& paper, size_t metric, const Study& kinemati
   Figure figure{
       .name = fmt::format("errors-{}-{}", paper.scenario, std::array{"position", "x-axis", "y-axis"}[metric]),
       .title = paper.label,
-      .x_label = fmt::format("error of {}", kErrors[metric]),
+      .x_label = fmt::format("error of {} [{}]", kErrors[metric], kUnits[metric]),
       .y_label = "trials [%]",
       .width = 368,
       .height = 320};
@@ -56,8 +59,24 @@ Figure distribution(const Published& paper, size_t metric, const Study& kinemati
   return figure;
 }
 
-void add_table_two(Document& document) {
-  document.heading("Table II: calibration error in simulation");
+/// What the floor's noise alone leaves in the height.
+std::string floor_note(const Scenario& scenario) {
+  const double readings = number_in(scenario, "floor_readings") *
+                          (1 + number_in(scenario, "motion.turns") + number_in(scenario, "motion.drives"));
+  const double sigma = number_in(scenario, "noise.floor_point");
+  return fmt::format(
+      "In horizontal movement the height rests on {:g} floor readings of {} mm each, which alone leave {} mm "
+      "on average. The paper does not say how often it read the floor, nor the order of its four "
+      "two-way moves; alternating between the two joints gives larger errors than our order. No noise level "
+      "was adjusted to close a gap.",
+      readings, milli(sigma, 0), milli(sigma * std::sqrt(2 / kPi / readings)));
+}
+
+void add_table_two(Report& report) {
+  constexpr const char* kHeading = "Table II: calibration error in simulation";
+  Document& document = report.body;
+  document.heading(kHeading);
+  std::vector<std::string> verdicts;
   Table table{"table-2",
               {"method", "error", "paper mean", "paper median", "kinematic mean", "kinematic median",
                "Bullet mean", "Bullet median", "paper's percentile", "failed"}};
@@ -65,50 +84,51 @@ void add_table_two(Document& document) {
   for (const Published& paper : kPublished) {
     const Study kinematic(paper.scenario, {"physics=kinematic"}, kKinematicTrials);
     const Study bullet(paper.scenario, {"physics=bullet"}, kBulletTrials);
+    std::vector<Replication> errors;
     for (size_t metric = 0; metric < kErrors.size(); ++metric) {
       const MetricSummary ideal = kinematic.results().summary(0, metric);
       const MetricSummary rigid = bullet.results().summary(0, metric);
       const double percentile =
           percentile_among_means_of_five(kinematic.results().values(0, metric), paper.mean[metric]);
-      table.rows.push_back({paper.label, kErrors[metric], milli(paper.mean[metric]),
-                            milli(paper.median[metric]), milli(ideal.mean), milli(ideal.median),
-                            milli(rigid.mean), milli(rigid.median), fmt::format("{:.0f}", percentile),
+      errors.push_back({kErrors[metric], kUnits[metric], paper.mean[metric], ideal.mean, percentile});
+      table.rows.push_back({paper.label, fmt::format("{} [{}]", kErrors[metric], kUnits[metric]),
+                            milli(paper.mean[metric]), milli(paper.median[metric]), milli(ideal.mean),
+                            milli(ideal.median), milli(rigid.mean), milli(rigid.median),
+                            fmt::format("{:.0f}", percentile),
                             std::to_string(kinematic.results().failed(0) + bullet.results().failed(0))});
       figures.push_back(distribution(paper, metric, kinematic, bullet));
     }
+    verdicts.push_back(replication_verdict(paper.label, errors));
+    (std::ranges::all_of(errors, &Replication::agrees) ? report.findings : report.shortfalls)
+        .push_back({"The paper's calibration", kHeading, verdicts.back()});
   }
   document.paragraph(fmt::format(
       "The paper's methods on the paper's motions and noise, over {} kinematic and {} Bullet trials each. "
       "The paper's figures come from five trials, so the percentile says how many of our means of five "
-      "kinematic trials fall below its mean.",
+      "kinematic trials fall below its mean. From 5 to 95 counts as reproduced.",
       kKinematicTrials, kBulletTrials));
   document.table(table);
-  document.paragraph(
-      "For two-way rotation our errors are smaller than the paper's, by about as much as five trials vary. "
-      "The paper "
-      "does not give the order of its four moves, and other orders give larger errors.");
-  document.paragraph(
-      "For horizontal movement we do not reproduce the paper. Its position error is lower than nearly all of "
-      "our means "
-      "of five: the height rests on five floor readings of 20 mm each, which alone leave 7 mm on average, so "
-      "the paper "
-      "was lucky or read the floor more often. Its x axis error is higher than nearly all of ours; the paper "
-      "does not "
-      "say enough about its simulator to tell why. No noise level was adjusted to close either gap.");
+  document.paragraph(fmt::format("{}", fmt::join(verdicts, " ")));
+  document.paragraph(floor_note(Scenario(ScenarioSource::load("horizontal"))));
+  document.begin_fold("The errors' distributions");
   for (const Figure& figure : figures) document.figure(figure);
+  document.end_fold();
 }
 
-void add_table_three(Document& document) {
+/// The length of the position's part.
+double length_of(const std::array<double, 7>& mount) { return std::hypot(mount[0], mount[1], mount[2]); }
+
+double distance_between(const std::array<double, 7>& a, const std::array<double, 7>& b) {
+  return length_of({a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+void add_table_three(Report& report) {
   constexpr int kTrials = 500;
-  document.heading("Table III: the paper's real mount, simulated");
-  document.paragraph(
-      "The paper measured this on a Pepper with a HoloLens, which a simulation cannot reproduce. Our rows "
-      "are simulated: "
-      "kinematic trials with Table I's noise, whose true mount is the paper's two-way result. The real "
-      "two-way spread is "
-      "far smaller than ours, so that device was quieter than Table I. Yet the paper's two methods differ by "
-      "22 mm, more "
-      "than either's spread, which points to systematic errors that the model lacks.");
+  constexpr const char* kHeading = "Table III: the paper's real mount, simulated";
+  Document& document = report.body;
+  document.heading(kHeading);
+  std::vector<std::array<double, 7>> centres;
+  std::vector<std::array<double, 7>> spreads;
   Table table{"table-3",
               {"method", "source", "statistic", "x [m]", "y [m]", "z [m]", "angle [rad]", "axis x", "axis y",
                "axis z"}};
@@ -134,8 +154,30 @@ void add_table_three(Document& document) {
     add_row("paper, real, 5 trials", "std", paper.spread);
     add_row(ours, "mean", centre);
     add_row(ours, "std", spread);
+    centres.push_back(centre);
+    spreads.push_back(spread);
   }
+  const double real_gap = distance_between(kPublished[0].mount, kPublished[1].mount);
+  const double our_gap = distance_between(centres[0], centres[1]);
+  const double chance = std::hypot(length_of(kPublished[0].spread), length_of(kPublished[1].spread));
+  const bool unexplained = real_gap > our_gap + chance;
+  const std::string gap = fmt::format(
+      "On its real robot the paper's two methods differ by {} mm, and simulated by {} mm{}.",
+      milli(real_gap, 0), milli(our_gap, 0),
+      unexplained
+          ? ". Its trials' spread does not cover that, which points to systematic errors that the model lacks"
+          : "");
+  if (unexplained) report.shortfalls.push_back({"The paper's real mount", kHeading, gap});
+  document.paragraph(
+      fmt::format("The paper measured this on a Pepper with a HoloLens, which a simulation cannot reproduce. "
+                  "Our rows are "
+                  "kinematic trials with Table I's noise, whose true mount is the paper's two-way result. "
+                  "The two-way position "
+                  "spreads by {} mm on the real robot, and by {} mm with Table I's noise. {}",
+                  milli(length_of(kPublished[0].spread)), milli(length_of(spreads[0])), gap));
+  document.begin_fold("The mounts, real and simulated");
   document.table(table);
+  document.end_fold();
 }
 
 void add_figure_four(Document& document) {
@@ -156,10 +198,10 @@ void add_figure_four(Document& document) {
 
 }  // namespace
 
-void add_paper_calibration(Document& document) {
-  add_table_two(document);
-  add_table_three(document);
-  add_figure_four(document);
+void add_paper_calibration(Report& report) {
+  add_table_two(report);
+  add_table_three(report);
+  add_figure_four(report.body);
 }
 
 }  // namespace plumbline

@@ -11,14 +11,21 @@ namespace plumbline {
 /// Runs the experiments behind the papers' tables and figures, and writes them up.
 Document reproduce(const std::function<void(const std::string& stage)>& announce);
 
-// Its sections, in order.
-void add_paper_calibration(Document& document);
-void add_best_calibration(Document& document);
-void add_studies(Document& document);
-void add_navigation(Document& document);
-void add_slam(Document& document);
-void add_model_choices(Document& document);
-void add_corrections(Document& document);
+/// The report's sections, and what they find. A sentence that draws a conclusion is made from the figures.
+struct Report {
+  Document body{""};
+  std::vector<Finding> findings;
+  std::vector<Finding> shortfalls;  ///< Where ours loses, or a paper is not reproduced.
+};
+
+// The sections, in order.
+void add_corrections(Report& report);
+void add_paper_calibration(Report& report);
+void add_best_calibration(Report& report);
+void add_studies(Report& report);
+void add_navigation(Report& report);
+void add_slam(Report& report);
+void add_model_choices(Report& report);
 
 /// The seed of everything in the report.
 inline constexpr std::uint64_t kReportSeed = 1;
@@ -43,5 +50,9 @@ class Study {
 
 /// A length or an angle in thousandths of its SI unit, for a table.
 std::string milli(double value, int decimals = 1);
+/// "a", "a and b" or "a, b and c".
+std::string listed(const std::vector<std::string>& items);
+/// The value of a key that holds one number.
+double number_in(const Scenario& scenario, const std::string& key);
 
 }  // namespace plumbline

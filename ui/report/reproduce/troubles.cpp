@@ -37,7 +37,9 @@ std::vector<TroubleScore> score_troubles(size_t trials, std::uint64_t seed) {
   return scores;
 }
 
-void add_troubles(Document& document) {
+void add_troubles(Report& report) {
+  constexpr const char* kHeading = "The troubles of real hardware";
+  Document& document = report.body;
   constexpr size_t kTrials = 2;
   const std::vector<TroubleScore> scores = score_troubles(kTrials, kReportSeed);
   Table table{"troubles", {"trouble"}};
@@ -45,26 +47,41 @@ void add_troubles(Document& document) {
   size_t beyond = 0;
   size_t false_alarms = 0;
   size_t failed = 0;
+  std::vector<std::string> lost_with;
   for (const TroubleScore& score : scores) {
     if (table.rows.empty() || table.rows.back()[0] != score.trouble) table.rows.push_back({score.trouble});
     if (table.rows.size() == 1) table.columns.push_back(score.scenario);
     const char* verdict = score.best > score.allowed() ? " LOSES" : score.best > score.rule ? " loses" : "";
     table.rows.back().push_back(fmt::format("{} / {}{}", milli(score.best), milli(score.rule), verdict));
     losses += score.best > score.rule ? 1 : 0;
+    if (score.best > score.rule && (lost_with.empty() || lost_with.back() != "'" + score.trouble + "'"))
+      lost_with.push_back("'" + score.trouble + "'");
     beyond += score.best > score.allowed() ? 1 : 0;
     false_alarms += score.false_alarms;
     failed += score.failed;
   }
-  document.heading("The troubles of real hardware");
+  document.heading(kHeading);
   document.paragraph(
       fmt::format("Each cell has the largest drift in mm of 'best', and then of the better of the head pivot "
                   "and the device pivot, as means of {} kinematic trials. 'best' loses in {} of the {} "
                   "cells, and in {} of them by more than 10 % plus 1 mm (in capitals). {} trials asked for a "
-                  "calibration although the mount was right within 15 mrad, and {} failed. "
+                  "calibration although the mount was right within {} mrad, and {} failed. "
                   "'plumbline scenarios troubles' prints each trouble's settings, and 'plumbline sweep "
                   "troubles --out DIR' runs more.",
-                  kTrials, losses, scores.size(), beyond, false_alarms, failed));
+                  kTrials, losses, scores.size(), beyond, false_alarms, milli(kSoundMount, 0), failed));
+  document.begin_fold(fmt::format("All {} cells", scores.size()));
   document.table(table);
+  document.end_fold();
+  if (losses == 0) return;
+  const auto worst =
+      std::ranges::max(scores, {}, [](const TroubleScore& score) { return score.best - score.rule; });
+  report.shortfalls.push_back(
+      {"Hardware troubles", kHeading,
+       fmt::format(
+           "'best' drifts more than the papers' better rule in {} of {} cells, namely with the {} {}. Its "
+           "widest loss is {} against {} mm, in {}.",
+           losses, scores.size(), lost_with.size() == 1 ? "trouble" : "troubles", listed(lost_with),
+           milli(worst.best, 0), milli(worst.rule, 0), worst.scenario)});
 }
 
 }  // namespace plumbline

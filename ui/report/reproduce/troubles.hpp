@@ -20,6 +20,6 @@ struct TroubleScore {
 /// Runs the shipped study. The scenario changes fastest.
 std::vector<TroubleScore> score_troubles(size_t trials, std::uint64_t seed);
 
-void add_troubles(Document& document);
+void add_troubles(Report& report);
 
 }  // namespace plumbline
