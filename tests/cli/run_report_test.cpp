@@ -41,6 +41,23 @@ TEST(RunCurves, SignedOnesGetASecondFigureOnlyIfTwoAreFlat) {
   EXPECT_THAT(readable_forms(waves({0.6, 0.3, 0.004}, true)), SizeIs(1));
 }
 
+TEST(RunCurves, AWideFirstBoundGetsASecondFigureWithoutIt) {
+  Figure figure = waves({1, 2}, true);
+  figure.series[1].style = Series::Style::kDashed;
+  EXPECT_THAT(readable_forms(figure), SizeIs(1));
+  figure.series[1].y[99] = 50;
+  const std::vector<Figure> forms = readable_forms(figure);
+  ASSERT_THAT(forms, SizeIs(2));
+  EXPECT_DOUBLE_EQ(forms[1].series[0].x.front(), 1.01);
+}
+
+TEST(RunReport, PutsMethodsInRowsAndSaysFromWhenErrorsCount) {
+  const Scenario scenario(ScenarioSource::load("loose_mount").with({"physics=kinematic", "duration=4"}));
+  EXPECT_THAT(run_report(scenario, {1, 0}, record_run(scenario, {1, 0}, Recording::kEndOnly)).markdown(),
+              AllOf(HasSubstr("| method | Max drift [mm] |"), HasSubstr("\n| head pivot | "),
+                    HasSubstr("from second 3")));
+}
+
 TEST(RunCurves, OneThatIsCoveredIsNamedWithItsCover) {
   const Figure figure = readable_forms(waves({0.5, 0.5001, 0.3}, true)).at(0);
   ASSERT_THAT(figure.series, SizeIs(2));
@@ -56,7 +73,11 @@ TEST(MapFigure, GreyIsUnknownWhicheverCellsTheLayerTints) {
     const Figure figure = scene_figure({.layers = {map_layer("plan", map, Color::kBlack, shade_free),
                                                    map_layer("world", world, Color::kGrey), path}},
                                        "");
-    EXPECT_THAT(figure.raster->values, ElementsAre(1, 1, 0.1, 0.8));
+    const std::vector<double>& shades = figure.raster->values;
+    const int columns = figure.raster->columns;
+    EXPECT_THAT(
+        (std::array{shades.front(), shades[columns - 1], shades[shades.size() - columns], shades.back()}),
+        ElementsAre(1, 1, 0.1, 0.8));
     EXPECT_THAT(figure.raster->shades, testing::Contains(testing::Pair("unknown", 0.8)));
     EXPECT_EQ(figure.series[0].name, "in the world, not on the plan");
     EXPECT_THAT(figure.series[0].x, ElementsAre(1.5));

@@ -51,7 +51,8 @@ void add_estimates(Document& document, const std::vector<Estimate>& estimates) {
   document.heading("The estimate beside the truth");
   document.paragraph(
       "The intervals are the estimator's own, which it gives without the truth. A rotation is an axis times "
-      "an angle, and its difference is the small turn from the truth to the estimate.");
+      "an angle, and its difference is the small turn from the truth to the estimate. Plots of the mount's "
+      "error over time have the other sign: truth minus estimate.");
   document.table(estimates_table(estimates));
   for (size_t i = 0; i < estimates.size(); ++i) {
     if (i > 0 && estimates[i].unit == estimates[i - 1].unit) continue;

@@ -9,6 +9,7 @@
 #include "robot_drawing.hpp"
 #include "scene_figure.hpp"
 #include "signal_figures.hpp"
+#include "sim/plants/stand_ins.hpp"
 #include "sweep_words.hpp"
 
 namespace plumbline {
@@ -37,6 +38,9 @@ void add_metrics(Document& document, const Scenario& scenario, const Outcome& ou
   }
   for (auto& row : methods.rows) row.resize(methods.columns.size());
   document.heading("Metrics");
+  for (const Field& field : scenario.schema().fields()) {
+    if (field.key == "count_from") document.paragraph("Errors count from second " + field.get() + ".");
+  }
   if (!methods.rows.empty()) document.table(methods);
   document.table(metrics_table(scenario, rest));
 }
@@ -102,8 +106,9 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
       run.scene.layers, [](const SharedLayer& layer) { return layer->kind == Layer::Kind::kImage; });
   if (has_map) document.figure(scene_figure(run.scene, "From above", {&robot}), run.scene.status);
   add_signals(document, run.trace, scenario.setup().story());
-  if (!has_map) {
-    if (!run.scene.layers.empty()) document.figure(scene_figure(run.scene, "From above", {&robot}));
+  const RobotModel* body = is_free_body(robot) ? nullptr : &robot;
+  if (!has_map && !run.scene.layers.empty()) document.figure(scene_figure(run.scene, "From above", {body}));
+  if (!has_map && body != nullptr) {
     if (const auto side = robot_from_the_side(robot, run.scene)) document.figure(*side);
   }
   document.heading("How to repeat it");
@@ -114,7 +119,8 @@ Document run_report(const Scenario& scenario, TrialId trial, const RecordedRun& 
 
 Document trip_report(const Scenario& scenario, TrialId trial, const RecordedRun& trip) {
   const RobotModel& robot = scenario.setup().robot();
-  Document document("A trip on " + scenario.schema().find("plan").get());
+  Document document("A trip on " +
+                    std::filesystem::path(scenario.schema().find("plan").get()).filename().string());
   document.paragraph(conditions(scenario, trial));
   document.paragraph(choices_text(robot));
   for (const std::string& warning : trip.warnings) document.warning(warning);

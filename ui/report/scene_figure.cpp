@@ -16,7 +16,8 @@ constexpr double kFreeShade = 1;
 constexpr int kOccupiedOpacity = 255;
 constexpr int kFaintOpacity = 36;
 
-constexpr double kMostPixels = 800;  ///< Along a figure's longer side.
+constexpr double kMostPixels = 800;    ///< Along a figure's longer side.
+constexpr double kFewestPixels = 300;  ///< Fewer would be blurred into greys as they are enlarged.
 
 /// An image's cells, by their places in the world.
 class ImageCells {
@@ -68,7 +69,9 @@ Raster raster_of(const Layer& image, const Scene& scene, const Box& box) {
     if (opacity == kOccupiedOpacity) return kOccupiedShade;
     return opacity && opacity != (tints_free ? 0 : kFaintOpacity) ? kFreeShade : kUnknownShade;
   };
-  const double size = std::max(image.cell_size, box.sizes().maxCoeff() / kMostPixels);
+  const double side = box.sizes().maxCoeff();
+  const double pixels_per_cell = std::ceil(kFewestPixels * image.cell_size / side);
+  const double size = std::max(image.cell_size / pixels_per_cell, side / kMostPixels);
   Raster raster{.columns = std::max(2, static_cast<int>(box.sizes().x() / size)),
                 .origin = box.min() + Vector2(size, size) / 2,
                 .cell_size = size,
@@ -89,16 +92,16 @@ Raster raster_of(const Layer& image, const Scene& scene, const Box& box) {
 }
 
 /// What another image has occupied and the map has not, in colour.
-Series additions(const Layer& image, const Layer& map, const Raster& raster) {
+Series additions(const Layer& image, const Layer& map, const Box& box) {
   constexpr size_t kMostDots = 3000;
-  const ImageCells other(image);
   const ImageCells known(map);
   std::vector<Vector2> places;
-  for (size_t pixel = 0; pixel < raster.values.size(); ++pixel) {
-    const auto [row, column] = std::div(static_cast<int>(pixel), raster.columns);
-    const Vector2 place = raster.origin + raster.cell_size * Vector2(column, row);
-    if (other.opacity(place) == kOccupiedOpacity && known.opacity(place) != kOccupiedOpacity)
-      places.push_back(place);
+  for (size_t cell = 0; cell < image.opacity.size(); ++cell) {
+    if (image.opacity[cell] != kOccupiedOpacity) continue;
+    const auto [row, column] = std::div(static_cast<int>(cell), image.columns);
+    const Vector2 place =
+        image.world_from_layer * Vector2(image.cell_size * Vector2(column + 0.5, row + 0.5));
+    if (box.contains(place) && known.opacity(place) != kOccupiedOpacity) places.push_back(place);
   }
   Series series{"in the " + image.name + ", not on the " + map.name, Color::kPurple, Series::Style::kDots};
   for (size_t i = 0; i < places.size(); i += 1 + places.size() / kMostDots)
@@ -149,9 +152,9 @@ Figure scene_figure(const Scene& scene, std::string title, const SceneView& view
   const Box box = view.crop && !near.isEmpty() ? near : whole;
   figure.raster = raster_of(*images.front(), scene, box);
   for (const Layer* image : std::span(images).subspan(1))
-    figure.series.insert(figure.series.begin(), additions(*image, *images.front(), *figure.raster));
+    figure.series.insert(figure.series.begin(), additions(*image, *images.front(), box));
   const double aspect = box.sizes().y() / box.sizes().x();
-  figure.width = aspect < 0.6 ? 900 : 560;
+  figure.width = aspect < 0.6 || (aspect < 1 && figure.raster->columns > 560) ? 900 : 560;
   figure.height = 150 + static_cast<int>(std::clamp((figure.width - 110) * aspect, 120.0, 700.0));
   return figure;
 }

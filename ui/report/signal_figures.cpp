@@ -81,6 +81,26 @@ void merge_covered(std::vector<Series>& curves) {
   std::erase_if(curves, [](const Series& series) { return series.y.empty(); });
 }
 
+/// The figure without a start that is so much higher than the rest as to flatten it, if it has one.
+std::optional<Figure> without_high_start(Figure figure) {
+  constexpr double kKeptHeight = 2.5;                                    // Times the second half's height.
+  constexpr double kHighStart = 5;                                       // Likewise.
+  std::vector<double> heights(figure.series.front().x.size() + 1, 0.0);  // From each point on.
+  for (size_t i = heights.size() - 1; i-- > 0;) {
+    heights[i] = heights[i + 1];
+    for (const Series& series : figure.series) heights[i] = std::fmax(heights[i], std::abs(series.y[i]));
+  }
+  const double late = heights[heights.size() / 2];
+  if (late == 0 || heights.front() < kHighStart * late) return std::nullopt;
+  const auto cut = std::ranges::count_if(heights, [&](double height) { return height > kKeptHeight * late; });
+  for (Series& series : figure.series) {
+    series.x.erase(series.x.begin(), series.x.begin() + cut);
+    series.y.erase(series.y.begin(), series.y.begin() + cut);
+  }
+  figure.title += fmt::format(", from {:.3g} s", figure.series.front().x.front());
+  return figure;
+}
+
 }  // namespace
 
 Figure panel_figure(const Trace& trace, std::string_view panel) {
@@ -122,8 +142,12 @@ std::vector<Figure> readable_forms(Figure figure) {
   if (!in_pairs) merge_covered(figure.series);
   if (std::ranges::none_of(figure.series, is_signed))
     return {needs_log_axis(figure.series) || count_flat(figure) > 0 ? logarithmic(figure) : figure};
+  if (in_pairs) {
+    const std::optional<Figure> rest = without_high_start(figure);
+    return rest ? std::vector{figure, *rest} : std::vector{figure};
+  }
   // One flat curve is plainly the best. Two cannot be told apart.
-  if (in_pairs || count_flat(figure) < 2) return {figure};
+  if (count_flat(figure) < 2) return {figure};
   Figure sizes = logarithmic(figure);
   sizes.title += ", without its sign";
   return {figure, sizes};

@@ -14,6 +14,7 @@ Figure logarithmic(Figure figure);
 
 /// What it takes to tell a figure's curves apart: the figure itself, or its logarithmic form if small values
 /// would lie on the axis. Signed curves get both, since that form loses the sign.
+/// Errors between bounds get a second figure without a start that flattens the rest.
 std::vector<Figure> readable_forms(Figure figure);
 
 }  // namespace plumbline

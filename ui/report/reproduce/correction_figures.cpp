@@ -8,7 +8,7 @@
 
 namespace plumbline {
 
-Figure wander(const Trace& trace, bool with_uncorrected, std::string name, std::string title) {
+Figure wander(const Trace& trace, size_t count, std::string name, std::string title) {
   Figure figure{.name = std::move(name),
                 .title = std::move(title),
                 .x_label = "x [m]",
@@ -16,12 +16,18 @@ Figure wander(const Trace& trace, bool with_uncorrected, std::string name, std::
                 .equal_axes = true,
                 .height = 460};
   for (const CorrectionEntry& entry : corrections()) {
-    if (entry.name == name_of(Correction::kDevicePivotYaw) ||
-        (entry.name == name_of(Correction::kNone) && !with_uncorrected))
-      continue;
+    if (entry.name == name_of(Correction::kDevicePivotYaw)) continue;
     figure.series.push_back({entry.label, color_of(entry), Series::Style::kLine,
                              trace.of("Error in x", entry.label), trace.of("Error in y", entry.label)});
   }
+  // The widest lies lowest, so that it covers no other.
+  std::ranges::stable_sort(figure.series, std::greater(), [](const Series& series) {
+    double reach = 0;
+    for (size_t i = 0; i < series.x.size(); ++i)
+      reach = std::fmax(reach, std::hypot(series.x[i], series.y[i]));
+    return reach;
+  });
+  if (figure.series.size() > count) figure.series.erase(figure.series.begin(), figure.series.end() - count);
   return figure;
 }
 

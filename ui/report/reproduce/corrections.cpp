@@ -61,12 +61,14 @@ void add_figure_eight(Report& report, const Study& study) {
   const Trace trace = trace_of(study);
   Figure drift = drift_figure(
       trace, "drift", fmt::format("Footprint error in a simulated head shake, joints {:g} s late", lag));
-  drift.width = 760;
+  drift.width = 600;
   drift.height = 380;
-  document.figure(drift, "One trial. The pivots are the papers' corrections.");
+  drift.note = "The pivots are the papers' corrections, and best is ours. One trial. " + drift.note;
+  document.figure(drift);
   document.begin_fold("The footprint from above");
-  document.figure(wander(trace, true, "footprint", "The estimated footprint, seen from above"));
-  document.figure(wander(trace, false, "footprint-corrected", "The corrected ones, enlarged"));
+  document.figure(wander(trace, 4, "footprint", "The estimated footprint, seen from above"));
+  document.figure(wander(trace, 3, "footprint-corrected", "The three nearest, enlarged"));
+  document.figure(wander(trace, 2, "footprint-nearest", "The two nearest, enlarged"));
   document.end_fold();
 }
 

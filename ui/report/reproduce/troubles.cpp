@@ -72,6 +72,18 @@ void add_troubles(Report& report) {
   document.begin_fold(fmt::format("All {} cells", scores.size()));
   document.table(table);
   document.end_fold();
+  // The first row has no trouble.
+  const auto shipped = [&](const char* scenario) {
+    return scores.at(std::ranges::find(scores, scenario, &TroubleScore::scenario) - scores.begin());
+  };
+  report.shortfalls.push_back(
+      {"At the start, and without odometry", kHeading,
+       fmt::format(
+           "In whole_body (kinematic), 'best' drifts by {} mm once it has had time to learn the lag. Counted "
+           "from the "
+           "first tick that is {} mm, and without odometry {} mm, against {} mm for the papers' better rule.",
+           milli(shipped("whole_body").best), milli(shipped("whole_body from the first tick").best),
+           milli(shipped("whole_body without odometry").best), milli(shipped("whole_body").rule))});
   if (losses == 0) return;
   const auto worst =
       std::ranges::max(scores, {}, [](const TroubleScore& score) { return score.best - score.rule; });
