@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include "calibration/checks/margins.hpp"
+#include "calibration_checks.hpp"
 #include "geometry/rotation.hpp"
 #include "plumbline/files.hpp"
 
 namespace plumbline {
 namespace {
-
-using Residual = CalibrationDiagnostics::Residual;
 
 Table mount_table(const Calibration& calibration) {
   const Vector3 rotation = rotation_log(calibration.head_from_device.rotation);
@@ -91,43 +90,6 @@ Figure paths_figure(const CalibrationDiagnostics& diagnostics) {
   return figure;
 }
 
-Figure residual_figure(const std::vector<Residual>& residuals, double Residual::*part, double gain,
-                       const std::string& label) {
-  Figure figure{.name = "residuals",
-                .title = "Residual of each pair of poses",
-                .x_label = "time from the start [s]",
-                .y_label = label,
-                .log_y = true};
-  const auto style = residuals.size() < 100 ? Series::Style::kMarks : Series::Style::kDots;
-  figure.series = {{"used", Color::kBlue, style}, {"rejected", Color::kVermilion, style}};
-  for (const Residual& residual : residuals) {
-    figure.series[residual.rejected ? 1 : 0].add(residual.start - residuals.front().start,
-                                                 gain * residual.*part);
-  }
-  return figure;
-}
-
-void add_rejected_stretches(Document& document, const std::vector<Residual>& residuals) {
-  std::vector<Residual> stretches;
-  for (const Residual& residual : residuals) {
-    if (!residual.rejected) continue;
-    if (stretches.empty() || residual.start > stretches.back().end) stretches.push_back(residual);
-    stretches.back().end = residual.end;
-  }
-  document.heading("Rejected stretches");
-  document.paragraph(
-      fmt::format("{} of {} pairs of poses disagreed too much to be used.{}",
-                  std::ranges::count(residuals, true, &Residual::rejected), residuals.size(),
-                  stretches.size() > 30 ? " These are the first 30 stretches that hold them." : ""));
-  if (stretches.empty()) return;
-  Table table{"rejected", {"from [s]", "to [s]"}};
-  for (size_t i = 0; i < std::min<size_t>(stretches.size(), 30); ++i) {
-    table.rows.push_back({fmt::format("{:.2f}", stretches[i].start - residuals.front().start),
-                          fmt::format("{:.2f}", stretches[i].end - residuals.front().start)});
-  }
-  document.table(table);
-}
-
 }  // namespace
 
 std::string calibration_text(const Calibration& calibration, const MountFrames& frames) {
@@ -150,20 +112,8 @@ Document calibration_report(const CalibrationSummary& summary, const std::string
   document.heading("How well the recordings agree");
   if (const std::string line = residual_line(calibration); !line.empty()) document.paragraph(line);
   document.figure(paths_figure(diagnostics));
-  if (!diagnostics.offset_curve.empty()) {
-    Figure curve{.name = "offset",
-                 .title = "Search for the clock offset",
-                 .x_label = fmt::format("offset less the estimate of {:.4f} [s]", calibration.time_offset),
-                 .y_label = "mismatch of the speeds",
-                 .series = {Series{}},
-                 .markers = {{"estimate", 0, Color::kVermilion}}};
-    for (const auto& [offset, mismatch] : diagnostics.offset_curve)
-      curve.series[0].add(offset - calibration.time_offset, mismatch);
-    document.figure(curve);
-  }
-  document.figure(residual_figure(diagnostics.residuals, &Residual::translation, 1000, "translation [mm]"));
-  document.figure(residual_figure(diagnostics.residuals, &Residual::rotation, 1 / kDegree, "rotation [deg]"));
-  add_rejected_stretches(document, diagnostics.residuals);
+  add_residuals(document, diagnostics);
+  add_clock_search(document, diagnostics, calibration.time_offset);
   return document;
 }
 

@@ -13,8 +13,6 @@ namespace {
 
 using Style = Series::Style;
 
-constexpr size_t kMostPoints = 4000;
-
 /// Single quotes stop gnuplot's substitutions. Quotes and backticks themselves become look-alikes, since
 /// gnuplot's passes over a line disagree about where a string with doubled quotes ends.
 std::string literal(const std::string& text) {
@@ -110,7 +108,7 @@ void add_series(const FigureLayout& layout, const Series& series, std::string& s
   const std::string block = fmt::format("$data{}", plots.size());
   std::string rows;
   bool has_margin = false;
-  for (size_t i = 0; i < series.x.size(); i += 1 + series.x.size() / kMostPoints) {
+  for (size_t i = 0; i < series.x.size(); i += 1 + series.x.size() / kMostDrawnPoints) {
     if (!is_drawable(series, i)) {
       if (rows.size() > 1 && !rows.ends_with("\n\n")) rows += "\n";
       continue;
@@ -180,8 +178,8 @@ std::string drawing(const Figure& figure, const FigureLayout& layout, const Canv
       canvas.across(layout.left), canvas.across(layout.right), canvas.up(layout.top),
       canvas.up(layout.bottom), figure.x_categories.empty() ? "xtics" : "noxtics",
       0.7 / std::max<std::ptrdiff_t>(std::ranges::count(figure.series, Style::kBars, &Series::style), 1));
-  // Else an error bar blanks a disc around its point.
-  script += "set pointintervalbox 0\n";
+  // An error bar blanks a disc of this size around its point, and 0 would mean the default.
+  script += "set pointintervalbox 0.001\n";
   script +=
       axis('x', layout.x, layout.x_ticks) + axis('y', layout.y, layout.y_ticks) + lettering(layout, canvas);
   std::vector<std::string> plots;

@@ -48,7 +48,7 @@ Series histogram(std::string name, Color color, std::span<const double> values, 
   const double width = high > low ? (high - low) / bins : 1.0 / bins;
   std::vector<double> shares(bins, 0.0);
   for (const double value : values) {
-    if (value >= low && value <= low + bins * width)
+    if (value >= low && value <= std::max(high, low + bins * width))
       shares[std::min(bins - 1, static_cast<int>((value - low) / width))] += 100.0 / values.size();
   }
   Series series{std::move(name), color};

@@ -31,6 +31,12 @@ double add_lines(FigureLayout& layout, const Lines& lines, Label first) {
 
 double half_extra(const Lines& lines) { return kLineHeight * (lines.size() - 1.0) / 2; }
 
+/// A name with room for only one line may be longer before it is cut short.
+Lines category_lines(const std::string& name, double slot) {
+  const auto most_lines = static_cast<size_t>(std::max(1.0, slot / kLineHeight));
+  return wrapped(name, (most_lines == 1 ? 1.6 : 1) * kLongestCategory, kFontSize, most_lines);
+}
+
 /// Names lie level if they fit without a broken word, and stand upright if not. Numbers are thinned instead.
 double add_categories_across(FigureLayout& layout, const Lines& names, double top) {
   const double slot = (layout.right - layout.left) / names.size();
@@ -50,7 +56,7 @@ double add_categories_across(FigureLayout& layout, const Lines& names, double to
     const double x = layout.left + (i + 0.5) * slot;
     layout.x_ticks.push_back({1.0 * i, names[i]});
     if (upright) {
-      const Lines lines = wrapped(names[i], kLongestCategory, kFontSize, std::max(1.0, slot / kLineHeight));
+      const Lines lines = category_lines(names[i], slot);
       add_lines(layout, lines, {"", x - half_extra(lines), top, Label::Align::kRight, kFontSize, true});
       room = std::max(room, widest(lines) + 4);
     } else {
@@ -129,7 +135,7 @@ double add_side(FigureLayout& layout, const Figure& figure) {
     layout.y_ticks.push_back({1.0 * i, figure.y_categories[i]});
   double width = 0;
   for (const FigureTick& tick : layout.y_ticks) {
-    const Lines lines = wrapped(tick.label, kLongestCategory, kFontSize, std::max(1.0, slot / kLineHeight));
+    const Lines lines = category_lines(tick.label, slot);
     const double y = layout.bottom - length * layout.y.share(tick.value) - half_extra(lines);
     add_lines(layout, lines, {"", layout.left - kTickGap, y, Label::Align::kRight});
     width = std::max(width, widest(lines));

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kLargest = 1e100;       // Beyond it a range's own arithmetic could overflow.
 constexpr double kPadding = 0.04;        // Of the range, so that no mark is cut by the border.
+constexpr double kLeastPadding = 1e-7;   // So that rounding cuts no line off at the border.
 constexpr double kWidestLogRange = 1e8;  // Values further below the highest are rounding errors.
 constexpr double kDipShare = 0.02;       // Of a long curve: its dips towards zero may not stretch a log axis.
 constexpr double kLeastPitchUp = 25;     // px between labelled ticks: two lines of text.
@@ -34,7 +35,9 @@ double least_of_note(const Figure& figure, Direction direction, double highest) 
   double least = highest;
   for (const Series& series : figure.series) {
     std::vector<double> values = direction == Direction::kUp ? series.y : series.x;
-    std::erase_if(values, [&](double value) { return !(value > highest / kWidestLogRange); });
+    std::erase_if(values, [&](double value) {
+      return !(value > (direction == Direction::kUp ? highest / kWidestLogRange : 1 / kLargest));
+    });
     if (values.empty()) continue;
     const auto dip = values.begin() +
                      (direction == Direction::kUp ? std::lrint(std::floor(kDipShare * values.size())) : 0);
@@ -171,7 +174,8 @@ FigureScale scale_of(const Figure& figure, Direction direction) {
         for (const double side : {-0.5, 0.5}) all.add(up ? 0 : value + side);
       }
       whole = whole && value == std::round(value);
-      only_lines = only_lines && series.style <= Series::Style::kDashed;
+      only_lines =
+          only_lines && (series.style <= Series::Style::kDashed || series.style == Series::Style::kDots);
     }
   }
   for (const Marker& marker : figure.markers) {
@@ -186,9 +190,10 @@ FigureScale scale_of(const Figure& figure, Direction direction) {
     return linear_scale(all, 0);
   }
   if (up && figure.from_zero) all.add(0);
-  FigureScale scale =
-      linear_scale(all, !up && only_lines && figure.markers.empty() && !figure.equal_axes ? 0 : kPadding);
-  if (up && figure.from_zero && points.low >= 0 && points.high > 0) scale.low = 0;
+  FigureScale scale = linear_scale(
+      all, !up && only_lines && figure.markers.empty() && !figure.equal_axes ? kLeastPadding : kPadding);
+  const bool has_bars = std::ranges::count(figure.series, Series::Style::kBars, &Series::style) > 0;
+  if (up && (figure.from_zero || has_bars) && points.low >= 0 && points.high > 0) scale.low = 0;
   scale.whole = whole;
   return scale;
 }
@@ -198,6 +203,7 @@ FigureScale color_scale(const Raster& raster) {
   for (const double value : raster.values) extent.add(value);
   if (extent.low > extent.high / kWidestLogRange && extent.high > kLogColorRatio * extent.low)
     return {extent.low, extent.high, true};
+  if (extent.low == extent.high) extent.add(0);
   return linear_scale(extent, 0);
 }
 

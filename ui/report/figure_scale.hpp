@@ -4,6 +4,9 @@
 
 namespace plumbline {
 
+/// A series with this many points is thinned evenly, which keeps a page small.
+inline constexpr size_t kMostDrawnPoints = 4000;
+
 struct FigureTick {
   double value = 0;
   std::string label;  ///< Empty for a minor tick.

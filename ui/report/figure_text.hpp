@@ -57,7 +57,7 @@ inline std::vector<std::string> wrapped(const std::string& text, double width, d
     if (end < rest.size()) {
       if (const size_t space = rest.rfind(' ', end); space != std::string_view::npos && space > 0)
         end = space;
-      else if (const size_t mark = rest.find_last_of("_/,=", end - 1); mark != std::string_view::npos)
+      else if (const size_t mark = rest.find_last_of("_/,=.", end - 1); mark != std::string_view::npos)
         end = mark + 1;
     }
     lines.emplace_back(rest.substr(0, end));
