@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "report/sweep_differences.hpp"
 #include "report/sweep_figures.hpp"
 #include "sweep/paired_differences.hpp"
@@ -89,6 +91,25 @@ TEST(SweepReport, AHeatMapRisesAlongBothAxes) {
   const Figure figure = heat_map(results_with(plan, {0.001, 0.002, 0.003, 0.004}), 0, 1, 0);
   EXPECT_THAT(figure.x_categories, ElementsAre("0.5", "1"));
   EXPECT_THAT(figure.raster->values, ElementsAre(3, 1, 4, 2));
+}
+
+TEST(SweepReport, AFigureHoldsOtherKeysWhereTrialsSucceededAndNamesHiddenCurves) {
+  const SweepPlan plan =
+      plan_over({"noise.device_position=0.002,0.004", "motion.scale=0,1", "method=paper,best"}, 1);
+  const Figure figure = first_figure(results_with(plan, {NAN, NAN, 1, 1, NAN, NAN, 2, 2}));
+  EXPECT_THAT(drawn_as(figure, Style::kMarkedLine).at(1).y, ElementsAre(1, 2));
+  EXPECT_EQ(figure.note, "1 trial each, with scale (motion) = 1. Hidden under best: paper.");
+}
+
+TEST(SweepReport, AHistogramCountsEveryTrialOnALogAxisToo) {
+  const SweepPlan plan = plan_over({"method=paper,best"}, 3);
+  const Figure figure =
+      distribution_figure(results_with(plan, {0.3, 0.5, 0.7, 0, 0.001, 0.002}), metric_groups(plan)[0]);
+  EXPECT_TRUE(figure.log_x);
+  ASSERT_THAT(figure.series, SizeIs(2));
+  // The outline has each bin's share twice.
+  for (const Series& outline : figure.series)
+    EXPECT_NEAR(std::accumulate(outline.y.begin(), outline.y.end(), 0.0), 200, 1e-9);
 }
 
 TEST(SweepReport, OneTrialHasNoInterval) {

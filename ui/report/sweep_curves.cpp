@@ -78,6 +78,29 @@ void draw(Figure& figure, const std::vector<Curve>& curves, bool is_share) {
   figure.series.insert(figure.series.end(), bounds.begin(), bounds.end());
 }
 
+/// Names each curve that a later one covers, since the legend promises it.
+std::string hidden_note(const std::vector<Curve>& curves) {
+  constexpr double kLineWidth = 0.01;  // Of the value, roughly.
+  const auto coincide = [](double a, double b) {
+    return std::abs(a - b) <= kLineWidth * std::abs(b) || (std::isnan(a) && std::isnan(b));
+  };
+  std::string note;
+  std::vector<bool> named(curves.size());
+  for (size_t top = curves.size(); top-- > 0;) {
+    std::vector<std::string> hidden;
+    for (size_t i = 0; i < top && !named[top]; ++i) {
+      if (named[i] || !has_value(curves[i].mean.y) ||
+          !std::ranges::equal(curves[i].mean.y, curves[top].mean.y, coincide))
+        continue;
+      named[i] = true;
+      hidden.push_back(curves[i].mean.name);
+    }
+    if (!hidden.empty())
+      note += fmt::format(" Hidden under {}: {}.", curves[top].mean.name, fmt::join(hidden, "; "));
+  }
+  return note;
+}
+
 /// The axis whose values each get a curve: the rival methods if they are varied, and else the last one.
 std::optional<size_t> curve_axis(const SweepPlan& plan, size_t axis) {
   std::optional<size_t> chosen;
@@ -132,6 +155,10 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
                 .height = 420};
   if (numbers.empty()) figure.x_categories = axis_values(plan, axis);
   const std::vector<Subject> subjects = subjects_of(plan, group, other);
+  constexpr size_t kMostNarrowMarks = 32;
+  if (numbers.empty() && subjects.size() * figure.x_categories.size() > kMostNarrowMarks)
+    figure.width = kWideFigure;
+  const size_t base = base_cell(results, {axis, other.value_or(axis)});
   std::vector<Curve> curves;
   std::vector<size_t> cells;
   for (size_t s = 0; s < subjects.size(); ++s) {
@@ -143,14 +170,15 @@ Figure figure_against_axis(const SweepResults& results, size_t axis, const Metri
       const auto own =
           subjects.size() == 1 ? choice_color(plan, axis, plan.axes()[axis].values[i]) : std::nullopt;
       if (own) curves.emplace_back("", *own, false);
-      const size_t cell = subject.first_cell + i * plan.stride(axis);
+      const size_t cell = base + subject.first_cell + i * plan.stride(axis);
       curves.back().add(results, cell, subject.metric, numbers.empty() ? i + shift : across.gain * numbers[i],
                         up.gain);
       if (other || s == 0) cells.push_back(cell);
     }
   }
   draw(figure, curves, plan.metrics()[group.lead].is_success);
-  figure.note = trial_conditions(results, cells, {axis, other.value_or(axis)});
+  figure.note = trial_conditions(results, cells, {axis, other.value_or(axis)}) +
+                (numbers.empty() ? "" : hidden_note(curves));
   return figure;
 }
 

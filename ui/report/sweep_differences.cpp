@@ -28,11 +28,9 @@ Table difference_table(const SweepResults& results, const std::vector<PairedDiff
       differences, [](const PairedDifference& one) { return one.subject.cell != one.baseline.cell; });
   const auto is_shown = [&](const Axis& axis) { return !only_methods || axis.key != kMethodKey; };
   Table table{"differences"};
-  std::vector<std::vector<std::string>> values;
+  const AxisColumns axes(plan, naming);
   for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-    values.push_back(words ? axis_values(plan, axis) : plan.axes()[axis].values);
-    if (is_shown(plan.axes()[axis]))
-      table.columns.push_back(words ? axis_quantity(plan, axis).label() : plan.axes()[axis].key);
+    if (is_shown(plan.axes()[axis])) table.columns.push_back(axes.names()[axis]);
   }
   const size_t keys = table.columns.size();
   table.columns.insert(table.columns.end(),
@@ -44,8 +42,7 @@ Table difference_table(const SweepResults& results, const std::vector<PairedDiff
     }
     auto& row = table.rows.emplace_back();
     for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-      if (is_shown(plan.axes()[axis]))
-        row.push_back(values[axis][one.subject.cell / plan.stride(axis) % values[axis].size()]);
+      if (is_shown(plan.axes()[axis])) row.push_back(axes.of(one.subject.cell)[axis]);
     }
     const HandyQuantity quantity = words ? metric_quantity(results, one.subject.metric) : HandyQuantity{};
     row.insert(row.end(),
@@ -77,7 +74,7 @@ void add_differences(Document& document, const SweepResults& results) {
       "The estimators meet the same draws, so each trial gives one difference. The interval is Student's, "
       "for "
       "the mean of those, and holds for each row alone. A trial in which either has no value is left out. "
-      "The finding names the better of the two.");
+      "The finding names the one with the lower error, or with more successes.");
   add_long_table(document, difference_table(results, differences, 200, Naming::kInWords));
 }
 

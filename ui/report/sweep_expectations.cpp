@@ -26,15 +26,16 @@ std::string value_text(const Expectation& expectation, const Verdict& verdict) {
 }
 
 /// Where there are too many rows, those that are missed come first.
-Table verdict_table(const SweepPlan& plan, const std::vector<Judgement>& judgements, size_t most_rows) {
-  Table table{"expectations"};
-  for (const Axis& axis : plan.axes()) table.columns.push_back(axis.key);
+Table verdict_table(const SweepPlan& plan, const std::vector<Judgement>& judgements, size_t most_rows,
+                    Naming naming) {
+  const AxisColumns axes(plan, naming);
+  Table table{"expectations", axes.names()};
   table.columns.insert(table.columns.end(), {"expected", "value", "limit", "trials", "result"});
   for (const Judgement& judgement : judgements) {
     const Expectation& expectation = judgement.expectation;
     for (size_t cell = 0; cell < judgement.verdicts.size(); ++cell) {
       const Verdict& verdict = judgement.verdicts[cell];
-      auto& row = table.rows.emplace_back(plan.cells()[cell].values);
+      auto& row = table.rows.emplace_back(axes.of(cell));
       row.insert(row.end(),
                  {expectation.quantity, value_text(expectation, verdict),
                   fmt::format("{} {}", expectation.is_upper ? "<=" : ">=", expectation.limit),
@@ -159,7 +160,7 @@ Figure limit_figure(const SweepResults& results, size_t axis, const Judgement& j
 
 std::string expectations_text(const SweepPlan& plan, const std::vector<Judgement>& judgements) {
   if (judgements.empty()) return "";
-  std::string text = "\n" + verdict_table(plan, judgements, 60).to_text() + "\n";
+  std::string text = "\n" + verdict_table(plan, judgements, 60, Naming::kAsInFiles).to_text() + "\n";
   for (const std::string& sentence : profile_sentences(plan, judgements)) text += sentence + "\n";
   return text + replays(plan, judgements) + outcome_sentence(judgements) + "\n";
 }
@@ -173,7 +174,7 @@ void add_expectations(Document& document, const SweepResults& results,
     document.paragraph(outcome_sentence(judgements));
   else
     document.warning(outcome_sentence(judgements));
-  add_long_table(document, verdict_table(plan, judgements, 600));
+  add_long_table(document, verdict_table(plan, judgements, 600, Naming::kInWords));
   for (const std::string& sentence : profile_sentences(plan, judgements)) document.paragraph(sentence);
   if (const auto axis = numeric_axis(plan)) {
     for (const Judgement& judgement : judgements) document.figure(limit_figure(results, *axis, judgement));

@@ -4,7 +4,6 @@
 
 #include "geometry/statistics.hpp"
 #include "palette.hpp"
-#include "sweep/error_budget.hpp"
 #include "sweep/paired_differences.hpp"
 #include "sweep/study_file.hpp"
 
@@ -24,36 +23,19 @@ void count_into_bins(Figure& figure) {
     high = std::max(high, quantile(series.y, series.y.size() > 1000 ? 0.999 : 1));
     most = std::max(most, series.y.size());
   }
-  low = figure.log_x ? std::max(low, high / kWidestRange) : 0;
+  if (figure.log_x)
+    low = std::max(low, high / kWidestRange);
+  else if (low < high / 2 || low > (1 - 1 / kWidestRange) * high)
+    low = 0;  // Only values that crowd far from zero get bins that leave it out.
   const auto place = [&](double value) { return figure.log_x ? std::log(std::max(value, low)) : value; };
-  const int bins = std::clamp(static_cast<int>((figure.log_x ? 4 : 2) * std::sqrt(most)), 8, 40);
+  const int bins =
+      std::clamp(static_cast<int>((figure.log_x ? 4 : 2) * std::sqrt(most)), figure.log_x ? 24 : 10, 40);
   for (Series& series : figure.series) {
     std::ranges::transform(series.y, series.y.begin(), place);
     series = histogram(series.name, series.color, series.y, place(low), place(high), bins);
     if (figure.log_x)
       std::ranges::transform(series.x, series.x.begin(), [](double x) { return std::exp(x); });
   }
-}
-
-Table budget_table(const SweepResults& results, const ErrorBudget& budget, const std::string& name,
-                   bool words) {
-  const SweepPlan& plan = results.plan();
-  Table table{name, {"metric"}};
-  for (const ErrorBudget::Part& part : budget.lines[0].parts)
-    table.columns.push_back(part.is_whole ? "RMS with all"
-                                          : (words ? in_words(part.source) : part.source) + " [%]");
-  table.columns.emplace_back("RMS of the parts summed");
-  for (size_t metric = 0; metric < budget.lines.size(); ++metric) {
-    if (plan.metrics()[metric].is_success) continue;  // A share of successes is no sum of errors.
-    if (words && results.summary(0, metric).count == 0) continue;
-    const HandyQuantity quantity = member_quantity(results, metric);
-    const auto size = [&](double rms) { return words ? quantity.number(rms) : fmt::format("{:.3g}", rms); };
-    auto& row = table.rows.emplace_back(1, words ? quantity.label() : plan.metric_names()[metric]);
-    for (const ErrorBudget::Part& part : budget.lines[metric].parts)
-      row.push_back(part.is_whole ? size(part.rms) : fmt::format("{:.1f}", 100 * part.share));
-    row.push_back(size(budget.lines[metric].summed_rms));
-  }
-  return table;
 }
 
 }  // namespace
@@ -76,6 +58,18 @@ std::vector<size_t> varied_axes(const SweepPlan& plan) {
     if (plan.axes()[axis].values.size() > 1 && plan.axes()[axis].key != kBudgetKey) axes.push_back(axis);
   }
   return axes;
+}
+
+size_t base_cell(const SweepResults& results, const std::vector<size_t>& shown_axes) {
+  const SweepPlan& plan = results.plan();
+  for (size_t cell = 0; cell < plan.cells().size(); ++cell) {
+    if (results.failed(cell) == plan.trials()) continue;
+    size_t base = cell;
+    for (const size_t axis : shown_axes)
+      base -= base / plan.stride(axis) % plan.axes()[axis].values.size() * plan.stride(axis);
+    return base;
+  }
+  return 0;
 }
 
 std::vector<size_t> spread_indices(size_t count) {
@@ -108,6 +102,7 @@ Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t me
     for (const size_t i : axis_order(plan, axis)) ordered.push_back(values[i]);
     return ordered;
   };
+  constexpr int kMostNarrowColumns = 9;
   const bool is_mean = plan.trials() > 1 && !plan.metrics()[metric].is_success;
   return {.title = capitalized((is_mean ? "mean " : "") + member_quantity(results, metric).words),
           .x_label = axis_quantity(plan, across).label(),
@@ -115,7 +110,8 @@ Figure heat_map(const SweepResults& results, size_t across, size_t up, size_t me
           .raster = raster,
           .x_categories = categories(across),
           .y_categories = categories(up),
-          .height = 400,
+          .width = raster.columns > kMostNarrowColumns ? kWideFigure : Figure().width,
+          .height = std::clamp(150 + 20 * static_cast<int>(plan.axes()[up].values.size()), 400, 900),
           .note = trial_conditions(results, cells, {across, up})};
 }
 
@@ -136,10 +132,11 @@ Figure distribution_figure(const SweepResults& results, const MetricGroup& group
   };
   const std::vector<size_t> axes = varied_axes(plan);
   if (group.metrics.size() > 1 || axes.empty()) {
+    const size_t cell = base_cell(results, {});
     for (const size_t metric : group.metrics)
-      add(group.metrics.size() > 1 ? plan.metrics()[metric].label : "", plan.metrics()[metric].color, 0,
+      add(group.metrics.size() > 1 ? plan.metrics()[metric].label : "", plan.metrics()[metric].color, cell,
           metric);
-    figure.note = trial_conditions(results, {0}, {});
+    figure.note = trial_conditions(results, {cell}, {});
   } else {
     const auto methods =
         std::ranges::find(axes, kMethodKey, [&](size_t axis) { return plan.axes()[axis].key; });
@@ -147,7 +144,7 @@ Figure distribution_figure(const SweepResults& results, const MetricGroup& group
     const std::vector<size_t> order = axis_order(plan, axis);
     std::vector<size_t> cells;
     for (const size_t i : spread_indices(order.size())) {
-      cells.push_back(order[i] * plan.stride(axis));
+      cells.push_back(base_cell(results, {axis}) + order[i] * plan.stride(axis));
       add(value_words(plan, axis, order[i]), choice_color(plan, axis, plan.axes()[axis].values[order[i]]),
           cells.back(), group.lead);
     }
@@ -155,37 +152,6 @@ Figure distribution_figure(const SweepResults& results, const MetricGroup& group
   }
   count_into_bins(figure);
   return figure;
-}
-
-void add_error_budget(Document& document, const SweepResults& results, const std::string& name,
-                      Naming naming) {
-  const SweepPlan& plan = results.plan();
-  const ErrorBudget budget = error_budget(results).value();
-  const std::vector<MetricGroup> groups = metric_groups(plan);
-  const auto errors = std::ranges::find_if(groups, [&](const MetricGroup& group) {
-    return !plan.metrics()[group.lead].is_success && budget.lines[group.lead].summed_rms > 0;
-  });
-  const std::string held = cell_words(plan, 0, {budget.axis});
-  document.paragraph(fmt::format(
-      "Each noise source ran alone for {}{}, and {} failed. Its share is its mean square over the sum of "
-      "them all. "
-      "The parts add up to the whole only as far as the estimator is linear and does not adapt its weights.",
-      counted(plan.trials(), "trial"), held.empty() ? "" : ", with " + held, budget.failed));
-  document.table(budget_table(results, budget, name, naming == Naming::kInWords));
-  if (errors == groups.end()) return;
-  Figure figure{.name = name,
-                .title = fmt::format("Error budget of {} in {}", member_quantity(results, errors->lead).words,
-                                     plan.source().name),
-                .x_label = "Noise source",
-                .y_label = "Share of the mean square [%]",
-                .series = {{"", Color::kBlue, Series::Style::kBars}},
-                .from_zero = true};
-  for (const ErrorBudget::Part& part : budget.lines[errors->lead].parts) {
-    if (part.is_whole) continue;
-    figure.series[0].add(figure.x_categories.size(), 100 * part.share);
-    figure.x_categories.push_back(in_words(part.source));
-  }
-  document.figure(figure);
 }
 
 }  // namespace plumbline

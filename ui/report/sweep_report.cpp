@@ -59,17 +59,31 @@ void add_budget(Document& document, const SweepResults& results) {
   }
 }
 
-/// Those that some trial gave.
-std::vector<MetricGroup> measured_groups(const SweepResults& results) {
-  std::vector<MetricGroup> groups = metric_groups(results.plan());
-  std::erase_if(groups, [&](const MetricGroup& group) {
-    for (size_t cell = 0; cell < results.plan().cells().size(); ++cell) {
-      for (const size_t metric : group.metrics) {
-        if (results.summary(cell, metric).count > 0) return false;
-      }
+/// The largest value of any of its metrics in any trial. Nothing if no trial gave one.
+std::optional<double> largest_of(const SweepResults& results, const MetricGroup& group) {
+  std::optional<double> largest;
+  for (size_t cell = 0; cell < results.plan().cells().size(); ++cell) {
+    for (const size_t metric : group.metrics) {
+      const MetricSummary summary = results.summary(cell, metric);
+      if (summary.count > 0) largest = std::max(largest.value_or(summary.max), summary.max);
     }
-    return true;
-  });
+  }
+  return largest;
+}
+
+/// The groups worth a figure. Those that were zero in every trial get a sentence instead.
+std::vector<MetricGroup> drawn_groups(Document& document, const SweepResults& results) {
+  std::vector<MetricGroup> groups;
+  std::vector<std::string> zeros;
+  for (const MetricGroup& group : metric_groups(results.plan())) {
+    const std::optional<double> largest = largest_of(results, group);
+    if (largest == 0.0 && !results.plan().metrics()[group.lead].is_success)
+      zeros.push_back(metric_quantity(results, group.lead).words);
+    else if (largest)
+      groups.push_back(group);
+  }
+  if (!zeros.empty())
+    document.paragraph(fmt::format("Zero in every trial, and so not drawn: {}.", fmt::join(zeros, ", ")));
   return groups;
 }
 
@@ -88,7 +102,7 @@ void add_parameter_figures(Document& document, const SweepResults& results,
     document.heading("Against " + axis_quantity(plan, axis).words);
     if (const std::string meaning = axis_meaning(plan, axis); !meaning.empty()) document.paragraph(meaning);
     for (const MetricGroup& group : groups) document.figure(figure_against_axis(results, axis, group));
-    if (axis == axes[0] && !plan.bounds(0).empty()) {
+    if (axis == axes[0] && !plan.bounds(base_cell(results, {})).empty()) {
       document.paragraph(
           "The Cramer-Rao bound is on the mean. It counts the device's and the floor's noise, but not the "
           "joints' or the "
@@ -99,9 +113,13 @@ void add_parameter_figures(Document& document, const SweepResults& results,
   std::ranges::stable_sort(axes, std::greater(),
                            [&](size_t axis) { return plan.axes()[axis].values.size(); });
   document.heading("Heat maps");
-  // A third axis gives each metric a map at its first value, and one at its last.
-  std::vector<size_t> first_cells{0};
-  if (axes.size() > 2) first_cells.push_back((plan.axes()[axes[2]].values.size() - 1) * plan.stride(axes[2]));
+  // A third axis gives each metric a second map, at its last value.
+  std::vector<size_t> first_cells{base_cell(results, {axes[0], axes[1]})};
+  if (axes.size() > 2) {
+    const size_t last = base_cell(results, {axes[0], axes[1], axes[2]}) +
+                        (plan.axes()[axes[2]].values.size() - 1) * plan.stride(axes[2]);
+    if (last != first_cells[0]) first_cells.push_back(last);
+  }
   for (const MetricGroup& group : groups) {
     for (const size_t cell : first_cells)
       document.figure(heat_map(results, axes[0], axes[1], group.lead, cell));
@@ -111,7 +129,8 @@ void add_parameter_figures(Document& document, const SweepResults& results,
 void add_distributions(Document& document, const SweepResults& results, std::vector<MetricGroup> groups) {
   std::erase_if(groups,
                 [&](const MetricGroup& group) { return results.plan().metrics()[group.lead].is_success; });
-  if (results.plan().trials() < 2 || groups.empty()) return;
+  constexpr size_t kLeastTrials = 5;  // Fewer have no shape to show.
+  if (results.plan().trials() < kLeastTrials || groups.empty()) return;
   document.heading("Distributions");
   for (const MetricGroup& group : groups) document.figure(distribution_figure(results, group));
 }
@@ -120,8 +139,7 @@ std::string method_sentence(const SweepPlan& plan) {
   std::string text =
       fmt::format("{} of {}, with seed {}, by Plumbline {}.", counted(plan.cells().size(), "cell"),
                   counted(plan.trials(), "trial"), plan.seed(), version());
-  if (plan.trials() == 1)
-    return text + " One trial gives no interval and no distribution: raise --trials for those.";
+  if (plan.trials() == 1) return text + " One trial gives no interval and no p95: run more for those.";
   text +=
       " A mean's 95 % interval is Student's, and a share's is Wilson's. The p95 is the value that 95 % of "
       "the trials stay under.";
@@ -144,8 +162,8 @@ Document sweep_report(const SweepResults& results, const std::string& descriptio
     document.warning(fmt::format("{} of {} failed, and no statistic counts {}: {}", count,
                                  counted(plan.rows(), "trial"), count == 1 ? "it" : "them", reason));
   add_expectations(document, results, judgements);
-  const std::vector<MetricGroup> groups = measured_groups(results);
-  if (!groups.empty()) {
+  const std::vector<MetricGroup> groups = drawn_groups(document, results);
+  if (results.failed(base_cell(results, {})) < plan.trials()) {
     add_parameter_figures(document, results, groups);
     add_differences(document, results);
     add_distributions(document, results, groups);

@@ -6,6 +6,20 @@
 
 namespace plumbline {
 
+AxisColumns::AxisColumns(const SweepPlan& plan, Naming naming) : plan_(&plan) {
+  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
+    names_.push_back(naming == Naming::kInWords ? axis_quantity(plan, axis).label() : plan.axes()[axis].key);
+    values_.push_back(naming == Naming::kInWords ? axis_values(plan, axis) : plan.axes()[axis].values);
+  }
+}
+
+std::vector<std::string> AxisColumns::of(size_t cell) const {
+  std::vector<std::string> row;
+  for (size_t axis = 0; axis < values_.size(); ++axis)
+    row.push_back(values_[axis][cell / plan_->stride(axis) % values_[axis].size()]);
+  return row;
+}
+
 Table summary_table(const SweepResults& results, size_t most_rows) {
   const SweepPlan& plan = results.plan();
   Table table{"summary"};
@@ -21,8 +35,9 @@ Table summary_table(const SweepResults& results, size_t most_rows) {
       auto& row = table.rows.emplace_back(plan.cells()[cell].values);
       row.push_back(plan.metric_names()[metric]);
       const Interval interval = mean_interval(results, cell, metric);
-      for (const double value :
-           {summary.mean, (interval.high - interval.low) / 2, summary.median, summary.p95, summary.max}) {
+      // A share's interval is lopsided, and this is its longer side.
+      const double margin = std::max(interval.high - summary.mean, summary.mean - interval.low);
+      for (const double value : {summary.mean, margin, summary.median, summary.p95, summary.max}) {
         row.push_back(summary.count > 0 && !std::isnan(value) ? fmt::format("{:.3g}", value) : "none");
       }
       row.push_back(std::to_string(results.failed(cell)));
@@ -34,12 +49,8 @@ Table summary_table(const SweepResults& results, size_t most_rows) {
 Table statistics_table(const SweepResults& results) {
   constexpr size_t kMostRows = 600;
   const SweepPlan& plan = results.plan();
-  Table table{"summary"};
-  std::vector<std::vector<std::string>> values;
-  for (size_t axis = 0; axis < plan.axes().size(); ++axis) {
-    table.columns.push_back(axis_quantity(plan, axis).label());
-    values.push_back(axis_values(plan, axis));
-  }
+  const AxisColumns axes(plan, Naming::kInWords);
+  Table table{"summary", axes.names()};
   if (plan.trials() == 1)
     table.columns.insert(table.columns.end(), {"metric", "value", "failed"});
   else
@@ -56,9 +67,7 @@ Table statistics_table(const SweepResults& results) {
     for (size_t metric = 0; metric < quantities.size(); ++metric) {
       const HandyQuantity& quantity = quantities[metric];
       const MetricSummary summary = results.summary(cell, metric);
-      auto& row = table.rows.emplace_back();
-      for (size_t axis = 0; axis < values.size(); ++axis)
-        row.push_back(values[axis][cell / plan.stride(axis) % values[axis].size()]);
+      auto& row = table.rows.emplace_back(axes.of(cell));
       row.insert(row.end(), {quantity.label(), quantity.number(summary.count > 0 ? summary.mean : NAN)});
       if (plan.trials() > 1) {
         const Interval interval = mean_interval(results, cell, metric);
@@ -74,11 +83,16 @@ Table statistics_table(const SweepResults& results) {
 }
 
 void add_long_table(Document& document, const Table& table) {
-  constexpr size_t kMostOpenRows = 32;  // About a screen.
-  const bool folded = table.rows.size() > kMostOpenRows;
-  if (folded) document.begin_fold(fmt::format("The table's {} rows", table.rows.size()));
-  document.table(table);
-  if (folded) document.end_fold();
+  constexpr size_t kOpenRows = 16;
+  if (table.rows.size() <= 2 * kOpenRows) {
+    document.table(table);
+    return;
+  }
+  document.table(
+      {table.name + "-start", table.columns, {table.rows.begin(), table.rows.begin() + kOpenRows}});
+  document.begin_fold(fmt::format("The other {} rows", table.rows.size() - kOpenRows));
+  document.table({table.name + "-rest", table.columns, {table.rows.begin() + kOpenRows, table.rows.end()}});
+  document.end_fold();
 }
 
 }  // namespace plumbline

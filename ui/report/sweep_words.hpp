@@ -60,4 +60,20 @@ std::string trial_conditions(const SweepResults& results, const std::vector<size
 /// The colour that a key gives one of its choices, if it does.
 std::optional<Color> choice_color(const SweepPlan& plan, size_t axis, const std::string& value);
 
+enum class Naming { kAsInFiles, kInWords };
+
+/// The columns with which a table says which cell a row is about.
+class AxisColumns {
+ public:
+  AxisColumns(const SweepPlan& plan, Naming naming);
+
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] std::vector<std::string> of(size_t cell) const;
+
+ private:
+  const SweepPlan* plan_;
+  std::vector<std::string> names_;
+  std::vector<std::vector<std::string>> values_;
+};
+
 }  // namespace plumbline
