@@ -10,14 +10,17 @@ namespace {
 
 constexpr int kWidth = 760;
 constexpr double kSigmas = 2;
+constexpr double kMilli = 1000;
+constexpr double kLeastShown = 0.1;  // mm. Less would only stretch a logarithmic axis.
 
 Figure over_time(std::string title, std::string y_label, std::vector<Series> series) {
   return {.title = std::move(title),
-          .x_label = "time since the first device row [s]",
+          .x_label = "Time since the first device row [s]",
           .y_label = std::move(y_label),
           .series = std::move(series),
           .width = kWidth,
-          .height = 290};
+          .height = 290,
+          .log_floor = kLeastShown};
 }
 
 class Plotter {
@@ -83,33 +86,32 @@ class Plotter {
   }
 
   [[nodiscard]] Figure displacement() const {
-    Figure figure = over_time(
-        "Distance from the start: the drift, if the base stands still", "distance [m]",
-        both([&](const Replay& result, size_t row) {
-          return Vector2(time(row), (place(result, row) - place(run_.result, order_.front())).norm());
-        }));
+    Figure figure =
+        over_time("Distance from the start: the drift, if the base stands still", "Distance [mm]",
+                  both([&](const Replay& result, size_t row) {
+                    return Vector2(time(row),
+                                   kMilli * (place(result, row) - place(run_.result, order_.front())).norm());
+                  }));
     figure.from_zero = true;
+    figure.log_y = needs_log_axis(figure.series);
     return figure;
   }
 
   [[nodiscard]] Figure drift() const {
     const auto removed = [&](const FootEstimate& /*estimate*/, size_t row) {
-      return (place(uncorrected_, row) - place(run_.result, row)).norm();
+      return kMilli * (place(uncorrected_, row) - place(run_.result, row)).norm();
     };
-    Figure figure = over_time("Drift that the correction removes", "distance [m]",
+    Figure figure = over_time("Drift that the correction removes", "Distance [mm]",
                               {curve({"uncorrected to corrected footprint", Color::kOrange}, removed)});
     figure.series.push_back(curve({"tracker runs away", Color::kVermilion, Series::Style::kDots},
                                   [&](const FootEstimate& estimate, size_t row) {
                                     return estimate.runaway ? removed(estimate, row) : NAN;
                                   }));
-    figure.series.push_back(curve(
-        {fmt::format("uncertainty ({} sigma)", kSigmas), color_of(run_.correction)},
-        [](const FootEstimate& estimate, size_t /*row*/) { return kSigmas * estimate.position_sigma; }));
-    // The uncertainty is often a hundredth of the drift. What is far below it would only stretch the axis.
-    constexpr double kLeastShown = 1e-4;  // m
-    for (Series& series : figure.series)
-      std::ranges::replace_if(
-          series.y, [](double value) { return value < kLeastShown; }, kLeastShown);
+    figure.series.push_back(curve({fmt::format("uncertainty ({} sigma)", kSigmas), color_of(run_.correction)},
+                                  [](const FootEstimate& estimate, size_t /*row*/) {
+                                    return kMilli * kSigmas * estimate.position_sigma;
+                                  }));
+    // The uncertainty is often a hundredth of the drift.
     figure.log_y = true;
     return figure;
   }
@@ -117,16 +119,17 @@ class Plotter {
   [[nodiscard]] Figure lag() const {
     const auto at_sigmas = [](double sigmas) {
       return [sigmas](const FootEstimate& estimate, size_t /*row*/) {
-        return std::isfinite(estimate.lag_sigma) ? estimate.lag + sigmas * estimate.lag_sigma : NAN;
+        return std::isfinite(estimate.lag_sigma) ? kMilli * (estimate.lag + sigmas * estimate.lag_sigma)
+                                                 : NAN;
       };
     };
     return over_time(
-        "Joint lag, where it is known", "lag [s]",
+        "Joint lag, where it is known", "Lag [ms]",
         {curve({fmt::format("+- {} sigma", kSigmas), Color::kSky}, at_sigmas(kSigmas)),
          curve({"", Color::kSky}, at_sigmas(-kSigmas)), curve({"lag", Color::kBlue}, at_sigmas(0)),
          curve({"its filter part", Color::kGreen},
                [](const FootEstimate& estimate, size_t /*row*/) {
-                 return std::isfinite(estimate.lag_sigma) ? estimate.lag_filter : NAN;
+                 return std::isfinite(estimate.lag_sigma) ? kMilli * estimate.lag_filter : NAN;
                }),
          curve({"unknown", Color::kGrey, Series::Style::kDots},
                [](const FootEstimate& estimate, size_t /*row*/) {

@@ -77,6 +77,7 @@ void add_comparison(Document& document, const TwinComparison& comparison) {
     figure.title += ": variogram";
     figure.x_label = "Span [s]";
     figure.log_x = true;
+    figure.log_y = needs_log_axis(figure.series);
     document.figure(figure);
   }
   document.paragraph(
@@ -99,6 +100,8 @@ void add_comparison(Document& document, const TwinComparison& comparison) {
     figure.name = fmt::format("series_{}", part.unit);
     figure.title += ": time series";
     figure.x_label = "Time [s]";
+    // A few jumps would flatten both curves.
+    figure.log_y = needs_log_axis(figure.series);
     document.figure(figure);
   }
 }
@@ -111,7 +114,8 @@ void add_prediction(Document& document, const std::vector<PredictedError>& error
       "give only a rough median, and an error that repeats with the pose is not in it. For more trials:");
   document.code(
       "plumbline sweep scenario.yaml --trials 200 --vary motion.duration=10,20,40,80 --out how-long");
-  Series position{"", Color::kBlue, Series::Style::kMarkedLine};
+  Series position{"median", Color::kBlue, Series::Style::kMarkedLine};
+  Series largest{"largest", Color::kBlue, Series::Style::kOpenMarkedLine};
   Series axis = position;
   for (const PredictedError& error : errors) {
     if (error.failed > 0)
@@ -119,21 +123,24 @@ void add_prediction(Document& document, const std::vector<PredictedError>& error
                                    error.seconds, error.failure));
     if (error.failed == error.trials) continue;
     position.add(error.seconds, 1000 * error.position);
+    largest.add(error.seconds, 1000 * error.largest_position);
     axis.add(error.seconds, 1000 * error.axis);
   }
   if (!position.x.empty()) {
     document.figure({.name = "position_error",
                      .title = "Position of the mount",
-                     .x_label = "Length [s]",
-                     .y_label = "Median error [mm]",
-                     .series = {position},
-                     .from_zero = true});
+                     .x_label = "Length of the recording [s]",
+                     .y_label = "Error [mm]",
+                     .series = {position, largest},
+                     .log_x = true,
+                     .log_y = true});
     document.figure({.name = "axis_error",
                      .title = "Axes of the mount",
-                     .x_label = "Length [s]",
-                     .y_label = "Median error [mrad]",
+                     .x_label = "Length of the recording [s]",
+                     .y_label = "Error [mrad]",
                      .series = {axis},
-                     .from_zero = true});
+                     .log_x = true,
+                     .log_y = true});
   }
   document.table(errors_table(errors));
 }
