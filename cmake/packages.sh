@@ -4,7 +4,7 @@
 BUILD_PACKAGES=(g++ cmake ninja-build ccache pkg-config libeigen3-dev libbullet-dev libceres-dev
   libyaml-cpp-dev liburdfdom-dev libtinyxml2-dev librandom123-dev libtbb-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev gnuplot-nox libopenmpi-dev openmpi-bin libstb-dev libnanoflann-dev libimgui-dev libglfw3-dev
-  libassimp-dev libmeshoptimizer-dev libepoxy-dev libgl1-mesa-dri fonts-dejavu-core
+  libassimp-dev libmeshoptimizer-dev libepoxy-dev libcgif-dev libgl1-mesa-dri fonts-dejavu-core
   libsqlite3-dev libzstd-dev liblz4-dev libbz2-dev zlib1g-dev libfastcdr-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev libopencv-calib3d-dev time
   xvfb xauth xdotool git dpkg-dev file python3-opencv)

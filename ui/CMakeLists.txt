@@ -7,7 +7,7 @@ target_link_libraries(plumbline PRIVATE plumbline::report CLI11::CLI11 nlohmann_
 plumbline_defaults(plumbline)
 
 if(PLUMBLINE_GUI)
-  pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET imgui epoxy glfw3 stb)
+  pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET imgui epoxy glfw3 stb cgif)
   find_library(MESHOPTIMIZER_LIBRARY meshoptimizer REQUIRED)
   plumbline_module(gui FOLDERS gui PUBLIC plumbline::report PRIVATE PkgConfig::WINDOW ${MESHOPTIMIZER_LIBRARY}
                    ${CMAKE_DL_LIBS})

@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include <numbers>
 #include <optional>
 
 #include "plumbline/pose.hpp"
@@ -11,6 +12,8 @@ namespace plumbline {
 /// A perspective camera that orbits a point, and draws into a rectangle of the window.
 class Camera {
  public:
+  static constexpr double kOverhead = std::numbers::pi / 2 - 1e-3;  ///< The highest elevation.
+
   Vector3 target{0, 0, 0.6};
   double distance = 3.4;
   double azimuth = 0.9;  ///< Of the eye, seen from the target.

@@ -24,19 +24,25 @@ void LiveRun::run(const std::stop_token& stop, TrialId trial, double exact_time)
     while (!stop.stop_requested()) {
       const double time = experiment->simulator().time();
       const bool last = experiment->finished() || time >= exact_time - 1e-6;
+      // These may wait for a user's estimator, so the window must not be locked out meanwhile.
+      std::vector<Signal> signals = experiment->signals();
       if (last || state_.history.wants(experiment->simulator().tick())) {
+        Scene scene = scene_of(*experiment);
         std::unique_lock lock(mutex_);
-        state_.history.add(*experiment);
+        state_.history.add(time, std::move(scene), std::move(signals));
         state_.expected_duration = experiment->expected_duration();
         if (last) break;
         if (time > needed_ + kAhead && std::chrono::steady_clock::now() > eager_until) {
           busy_ = false;
           wake_.wait(lock, stop, [&] { return busy_.load(); });
         }
+      } else {
+        const std::lock_guard lock(mutex_);
+        state_.history.pass(signals);
       }
       experiment->step();
     }
-    if (experiment->finished()) outcome = outcome_of(*experiment);
+    if (experiment->finished() && !stop.stop_requested()) outcome = outcome_of(*experiment);
   } catch (const std::exception& error) {
     outcome = Outcome{.failure = error.what()};
   }

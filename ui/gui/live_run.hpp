@@ -33,6 +33,9 @@ class LiveRun {
 
   /// Asks for the run to reach this time.
   void need(double time);
+  /// Asks the thread to end, without waiting for it.
+  void stop() { thread_.request_stop(); }
+  [[nodiscard]] bool ended() const { return ended_; }
   /// Whether the thread has work left that was asked for.
   [[nodiscard]] bool busy() const { return busy_; }
   [[nodiscard]] const std::shared_ptr<const Scenario>& scenario() const { return scenario_; }
@@ -44,7 +47,7 @@ class LiveRun {
   mutable std::mutex mutex_;
   std::condition_variable_any wake_;
   State state_;
-  bool ended_ = false;  ///< Also when it stopped at the exact time, with no outcome.
+  std::atomic<bool> ended_ = false;  ///< Also when it stopped at the exact time, with no outcome.
   std::atomic<double> needed_ = 0;
   std::atomic<bool> busy_ = true;
   std::jthread thread_;

@@ -61,9 +61,10 @@ void ParameterPanel::draw_saving(Session& session) {
     } else {
       try {
         write_file(file_, session.scenario().to_yaml());
-        session.notice = "Saved " + file_;
+        session.notice = "Saved " + (std::filesystem::current_path(error) / file_).string();
+        session.failure.clear();
       } catch (const InputError& problem) {
-        session.error = problem.what();
+        session.failure = problem.what();
       }
       about_to_replace_.clear();
     }
@@ -102,8 +103,9 @@ void ParameterPanel::draw(Session& session) {
     ImGui::AlignTextToFramePadding();
     ImGui::TextUnformatted(label.c_str());
     hint(help);
-    if (ImGui::CalcTextSize(label.c_str()).x < em(11.6) && field->kind != Field::Kind::kNumbers)
-      ImGui::SameLine(em(12));
+    // A narrow panel takes its room from the labels, so that no value is cut.
+    const float column = std::min(em(12), ImGui::GetContentRegionAvail().x - em(6.4));
+    if (text_width(label) < column - em(0.4) && field->kind != Field::Kind::kNumbers) ImGui::SameLine(column);
     if (const auto value = control(*field)) session.change(field->key, *value);
     hint(help);
     ImGui::PopID();

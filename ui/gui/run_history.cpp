@@ -1,5 +1,7 @@
 #include "run_history.hpp"
 
+#include <utility>
+
 namespace plumbline {
 
 void RunHistory::count_layers(size_t index) {
@@ -13,6 +15,11 @@ void RunHistory::count_layers(size_t index) {
 void RunHistory::thin() {
   stride_ *= 2;
   layer_bytes_ = 0;
+  for (size_t dropped = 1; dropped < snapshots_.size(); dropped += 2) {
+    std::vector<Reading>& next =
+        dropped + 1 < snapshots_.size() ? snapshots_[dropped + 1].readings : pending_;
+    for (size_t i = 0; i < next.size(); ++i) next[i].cover(snapshots_[dropped].readings[i]);
+  }
   const size_t kept = (snapshots_.size() + 1) / 2;
   for (size_t i = 0; i < kept; ++i) {
     if (i > 0) snapshots_[i] = std::move(snapshots_[2 * i]);
@@ -21,12 +28,21 @@ void RunHistory::thin() {
   snapshots_.resize(kept);
 }
 
-void RunHistory::add(const Experiment& experiment) {
+void RunHistory::pass(const std::vector<Signal>& signals) {
+  pending_.resize(signals.size());
+  for (size_t i = 0; i < signals.size(); ++i) {
+    const auto value = static_cast<float>(signals[i].value);
+    pending_[i].value = std::isfinite(value) ? value : NAN;
+    pending_[i].cover({.least = pending_[i].value, .most = pending_[i].value});
+  }
+}
+
+void RunHistory::add(double time, Scene scene, std::vector<Signal> signals) {
+  pass(signals);
   while (snapshots_.size() >= kMostSnapshots || (layer_bytes_ > kMostLayerBytes && snapshots_.size() > 2))
     thin();
-  signals_ = experiment.signals();
-  Snapshot& snapshot = snapshots_.emplace_back(Snapshot{experiment.simulator().time(), scene_of(experiment)});
-  for (const Signal& signal : signals_) snapshot.values.push_back(static_cast<float>(signal.value));
+  signals_ = std::move(signals);
+  snapshots_.push_back({time, std::move(scene), std::exchange(pending_, {})});
   count_layers(snapshots_.size() - 1);
 }
 

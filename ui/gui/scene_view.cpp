@@ -5,14 +5,13 @@
 #include <utility>
 
 #include "geometry/rotation.hpp"
-#include "report/run_report.hpp"
 #include "sim/plants/stand_ins.hpp"
 #include "style.hpp"
 
 namespace plumbline {
 namespace {
 
-constexpr double kOverhead = kPi / 2 - 1e-3;
+constexpr double kOverhead = Camera::kOverhead;
 /// The robot then takes half the view's height, which leaves room for its trail and the labels.
 constexpr double kDistancePerSize = 2.7;
 
@@ -33,6 +32,7 @@ void insert_opengl(SceneView& view) {
 
 void SceneView::reset_camera() {
   camera_ = {};
+  framed_ = false;
   follows_ = stage_.radius == 0;
   if (follows_) {
     camera_.distance = kDistancePerSize * robot_size_;
@@ -42,6 +42,23 @@ void SceneView::reset_camera() {
   camera_.distance = 3.6 * stage_.radius;
   camera_.azimuth = -kPi / 2;
   camera_.elevation = kOverhead;
+}
+
+void SceneView::frame_paths() {
+  if (!follows_ || !is_free_body(scenario_->setup().robot())) return;
+  Eigen::AlignedBox3d box;
+  for (const SharedLayer& layer : scene_->layers) {
+    if (layer->kind != Layer::Kind::kPath) continue;
+    const Pose world_from_layer = to_pose(layer->world_from_layer);
+    for (const auto& point : layer->points)
+      box.extend(world_from_layer * Vector3(point[0], point[1], point[2]));
+  }
+  if (box.isEmpty()) return;
+  // The sphere around the box then just fits the view's shorter side.
+  constexpr double kDistancePerDiagonal = 1.5;
+  follows_ = false;
+  camera_.target = box.center();
+  camera_.distance = std::max(camera_.distance, kDistancePerDiagonal * box.diagonal().norm());
 }
 
 void SceneView::toggle_follow() {
@@ -162,81 +179,17 @@ void SceneView::draw_solids() {
   }
 }
 
-void SceneView::draw_legend() {
-  std::vector<std::pair<std::string, Color>> entries;
-  for (const SharedLayer& layer : scene_->layers) entries.emplace_back(layer->name, layer->color);
-  for (const Mark& mark : scene_->marks) {
-    if (mark.kind == Mark::Kind::kFootprint || mark.kind == Mark::Kind::kSpot)
-      entries.emplace_back(mark.label, mark.color);
-  }
-  ImGui::SetCursorPos({em(0.5), em(0.5)});
-  for (size_t i = 0; i < entries.size(); ++i) {
-    const auto& [name, color] = entries[i];
-    if (std::ranges::find(entries, name, &std::pair<std::string, Color>::first) != entries.begin() + i)
-      continue;
-    const ImVec2 size = ImGui::CalcTextSize(name.c_str()) + ImVec2(em(1.5), em(0.2));
-    if (i > 0) ImGui::SameLine();
-    if (ImGui::GetCursorPosX() + size.x > ImGui::GetWindowWidth() - em(0.5)) {
-      ImGui::NewLine();
-      ImGui::SetCursorPosX(em(0.5));
-    }
-    const ImVec2 corner = ImGui::GetCursorScreenPos();
-    if (ImGui::InvisibleButton(name.c_str(), size) && hidden_.erase(name) == 0) hidden_.insert(name);
-    hint("Click to hide or show");
-    const float opacity = shows(name) ? 1 : 0.3;
-    ImDrawList& list = *ImGui::GetWindowDrawList();
-    list.AddRectFilled(corner, corner + size, IM_COL32(255, 255, 255, 215), em(0.2));
-    list.AddCircleFilled(corner + ImVec2(em(0.6), size.y / 2), em(0.33), ink(color, opacity));
-    list.AddText(corner + ImVec2(em(1.2), em(0.1)), ink(Color::kBlack, opacity), name.c_str());
-  }
-}
-
-void SceneView::draw_status(const Session& session) {
-  std::string text = scene_ ? scene_->status : "";
-  session.run().inspect([&](const LiveRun::State& state) {
-    if (state.outcome && state.outcome->metrics.empty())
-      text = "The trial failed: " + state.outcome->failure;
-    else if (state.is_short_of(session.time()))
-      text = fmt::format("Simulating: {:.0f} s so far", state.history.end());
-  });
-  if (handle_)
-    text = stage_.handles[*handle_].has_heading ? "Press on the floor, and drag the way it faces."
-                                                : "Click on the floor.";
-  for (const KeyWarning& warning : session.scenario().schema().warnings())
-    text += (text.empty() ? "Warning: " : "\nWarning: ") + warning.text;
-  if (text.empty()) return;
-  const float width = ImGui::GetWindowWidth() - em(1.6);
-  const ImVec2 size = ImGui::CalcTextSize(text.c_str(), nullptr, false, width);
-  const ImVec2 corner = ImGui::GetWindowPos() + ImVec2(em(0.8), ImGui::GetWindowHeight() - em(2.7) - size.y);
-  ImDrawList& list = *ImGui::GetWindowDrawList();
-  list.AddRectFilled(corner - ImVec2(em(0.3), em(0.15)), corner + size + ImVec2(em(0.3), em(0.15)),
-                     IM_COL32(255, 255, 255, 215), em(0.2));
-  list.AddText(nullptr, 0, corner, ink(Color::kBlack), text.c_str(), nullptr, width);
-}
-
-void SceneView::draw_buttons() {
-  ImGui::SetCursorPos({em(0.5), ImGui::GetWindowHeight() - em(2.1)});
-  ImGui::PushStyleColor(ImGuiCol_Button, IM_COL32(190, 215, 248, 255));
-  if (ImGui::Button(camera_.elevation < kOverhead ? "From above" : "From the side")) toggle_from_above();
-  ImGui::SameLine();
-  if (ImGui::Button(follows_ ? "Stay" : "Follow")) toggle_follow();
-  for (size_t i = 0; i < stage_.handles.size(); ++i) {
-    ImGui::SameLine();
-    if (ImGui::Button((handle_ == i ? "Cancel" : stage_.handles[i].label).c_str()))
-      handle_ = handle_ == i ? std::nullopt : std::optional(i);
-  }
-  ImGui::PopStyleColor();
-}
-
-void SceneView::draw(Session& session) {
+void SceneView::draw(Session& session, bool bare) {
+  session_ = &session;
   take_snapshot(session);
+  if (scene_ && !std::exchange(framed_, true)) frame_paths();
   // The controls come first, so that they get the pointer, but are drawn last.
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.ChannelsSplit(2);
   list.ChannelsSetCurrent(1);
-  if (scene_) draw_legend();
-  draw_buttons();
-  draw_status(session);
+  if (scene_) draw_legend(session);
+  if (!bare) draw_buttons();
+  draw_status(session, bare);
   list.ChannelsSetCurrent(0);
   ImGui::SetCursorPos({0, 0});
   ImGui::InvisibleButton("view", ImGui::GetWindowSize(),

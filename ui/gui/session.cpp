@@ -12,21 +12,58 @@ Session::Session(const std::string& name, const std::vector<std::string>& settin
     : trial_(trial), stop_at_(stop_at) {
   open(name, settings);
   if (!run_)
-    run_ = std::make_unique<LiveRun>(std::make_shared<Scenario>(ScenarioSource::load("head_shake")), trial_,
+    run_ = std::make_shared<LiveRun>(std::make_shared<Scenario>(ScenarioSource::load("head_shake")), trial_,
                                      stop_at_);
 }
 
 bool Session::adopt(const std::function<ScenarioSource()>& make) {
   try {
-    run_ = std::make_unique<LiveRun>(std::make_shared<Scenario>(make()), trial_, stop_at_);
+    retire(
+        std::exchange(run_, std::make_shared<LiveRun>(std::make_shared<Scenario>(make()), trial_, stop_at_)));
   } catch (const InputError& problem) {
     error = problem.what();
     return false;
   }
   error.clear();
   notice.clear();
-  run_->need(time_);
+  // Another kind of experiment has nothing to compare.
+  if (pinned_ && pinned_->scenario()->source().experiment != scenario().source().experiment) toggle_pin();
+  need(time_);
   return true;
+}
+
+void Session::retire(std::shared_ptr<LiveRun> run) {
+  std::erase_if(retired_, [](const auto& earlier) { return earlier->ended(); });
+  if (!run || run == run_ || run == pinned_) return;
+  run->stop();
+  retired_.push_back(std::move(run));
+}
+
+void Session::need(double time) {
+  run_->need(time);
+  if (pinned_) pinned_->need(time);
+}
+
+void Session::toggle_pin() {
+  retire(std::exchange(pinned_, pinned_ ? nullptr : run_));
+  pinned_trial_ = trial_;
+  notice = pinned_ ? "Pinned. Change a key, the seed or the trial to see both runs." : "";
+}
+
+void Session::pin_variant(const std::vector<std::string>& settings) {
+  ScenarioSource source = scenario().source();
+  for (const std::string& setting : settings) source.set(Setting::parse(setting, "--pin"));
+  retire(std::exchange(pinned_,
+                       std::make_shared<LiveRun>(std::make_shared<Scenario>(source), trial_, stop_at_)));
+  pinned_trial_ = trial_;
+}
+
+bool Session::has_reached_its_time() const {
+  const auto reached = [&](const LiveRun& run) {
+    return run.ended() ||
+           run.inspect([&](const LiveRun::State& state) { return state.history.end() > time_; });
+  };
+  return reached(*run_) && (!pinned_ || reached(*pinned_));
 }
 
 void Session::open(const std::string& name, const std::vector<std::string>& settings) {
@@ -78,7 +115,7 @@ double Session::duration() const {
 void Session::seek(double time) {
   playing_ = false;
   time_ = std::max(time, 0.0);
-  run_->need(time_);
+  need(time_);
   advance(0);
 }
 
@@ -110,7 +147,7 @@ void Session::advance(double seconds) {
     time_ = recorded;
     playing_ = false;
   }
-  run_->need(time_);
+  need(time_);
 }
 
 }  // namespace plumbline

@@ -1,16 +1,26 @@
 #pragma once
 
-#include "session.hpp"
+#include "time_plot.hpp"
 
 namespace plumbline {
 
-/// A column of plots against time, each showing a panel of the experiment's signals that the user picks.
+/// The signals' panels, those of the story first.
+std::vector<std::string> panels_by_story(const std::vector<Signal>& signals, const Story& story);
+
+/// A column of plots on one axis of time. They open on the scenario's story.
 class SignalPlots {
  public:
-  void draw(const Session& session);
+  /// `bare` leaves the controls out.
+  void draw(Session& session, bool bare);
+  void toggle_recent();
+  void reset_zoom();
 
  private:
-  std::array<size_t, 3> shown_{0, 1, 2};
+  void draw_controls();
+
+  std::array<TimePlot, 3> plots_;
+  TimeView view_;
+  int generation_ = -1;
 };
 
 }  // namespace plumbline

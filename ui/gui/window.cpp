@@ -6,7 +6,6 @@
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
 #include <fmt/format.h>
-#include <stb_image_write.h>
 
 #include "gui.hpp"
 #include "plumbline/error.hpp"
@@ -114,21 +113,27 @@ void Window::render(const std::function<void()>& draw) {
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
 }
 
-std::string Window::png() const {
-  int width = 0;
-  int height = 0;
-  glfwGetFramebufferSize(handle_, &width, &height);
-  std::vector<unsigned char> pixels(3 * width * height);
+Picture Window::picture(std::optional<Area> part) const {
+  const ImGuiIO& io = ImGui::GetIO();
+  const Area area = part.value_or(Area{0, 0, io.DisplaySize.x, io.DisplaySize.y});
+  const auto pixels = [&](float length) {
+    return static_cast<int>(std::lround(length * io.DisplayFramebufferScale.x));
+  };
+  Picture picture{std::max(pixels(area.width), 1), std::max(pixels(area.height), 1)};
+  picture.pixels.resize(picture.width * picture.height);
   glPixelStorei(GL_PACK_ALIGNMENT, 1);
-  glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels.data());
-  std::string bytes;
-  stbi_flip_vertically_on_write(1);
-  stbi_write_png_to_func(
-      [](void* target, void* data, int size) {
-        static_cast<std::string*>(target)->append(static_cast<char*>(data), size);
-      },
-      &bytes, width, height, 3, pixels.data(), 3 * width);
-  return bytes;
+  glReadPixels(pixels(area.left), pixels(io.DisplaySize.y - area.top - area.height), picture.width,
+               picture.height, GL_RGB, GL_UNSIGNED_BYTE, picture.pixels.data());
+  // OpenGL starts at the bottom.
+  const auto row = [&](int index) { return picture.pixels.begin() + index * picture.width; };
+  for (int i = 0; i < picture.height / 2; ++i)
+    std::swap_ranges(row(i), row(i + 1), row(picture.height - 1 - i));
+  return picture;
+}
+
+void Window::hide() {
+  glfwHideWindow(handle_);
+  glfwPollEvents();
 }
 
 void Window::present() { glfwSwapBuffers(handle_); }

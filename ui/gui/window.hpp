@@ -1,13 +1,24 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "animation.hpp"
+
 struct GLFWwindow;
 
 namespace plumbline {
+
+/// A part of the window, in the units of its layout.
+struct Area {
+  float left = 0;
+  float top = 0;
+  float width = 0;
+  float height = 0;
+};
 
 /// A GLFW window with an OpenGL 3.3 context and ImGui. Throws InputError where there is no display.
 class Window {
@@ -27,11 +38,12 @@ class Window {
   /// Presses since the last call, however brief, except those typed into a field.
   std::vector<KeyPress> take_keys() { return std::exchange(keys_, {}); }
   [[nodiscard]] bool closing() const;
+  void hide();
   void set_title(const std::string& title);
 
   void render(const std::function<void()>& draw);
   /// What was last rendered and not yet presented.
-  [[nodiscard]] std::string png() const;
+  [[nodiscard]] Picture picture(std::optional<Area> part = {}) const;
   void present();
   /// Lets frames come as fast as they can be drawn.
   static void ignore_refresh_rate();

@@ -7,15 +7,16 @@
 #include <GLFW/glfw3.h>
 
 #include "engine/shipped.hpp"
+#include "gui.hpp"
 #include "style.hpp"
 
 namespace plumbline {
 namespace {
 
 constexpr const char* kKeys =
-    "Space play   Left/Right step (Shift: 1 s)   Home/End   Up/Down speed   PgUp/PgDn scenario   V above   F "
-    "follow   "
-    "M Monte Carlo   Q quit   |   Drag: orbit   Right drag: pan   Wheel: zoom";
+    "Space play   Left/Right step   Up/Down speed   PgUp/PgDn scenario   M Monte Carlo   Q quit   |   View: "
+    "drag, right drag, wheel   |   "
+    "Plots: click, drag, wheel, Ctrl+wheel";
 
 template <typename Draw>
 void panel(const char* name, ImVec2 corner, ImVec2 size, ImGuiWindowFlags flags, Draw draw) {
@@ -30,71 +31,8 @@ void panel(const char* name, ImVec2 corner, ImVec2 size, ImGuiWindowFlags flags,
 
 }  // namespace
 
-void Workbench::open_neighbour(int direction) {
-  const std::vector<std::string> names = kScenarios.names();
-  const auto index = std::ranges::find(names, session_.scenario().source().name) - names.begin();
-  session_.open(names[(index + direction + std::ssize(names)) % std::ssize(names)]);
-}
-
-bool Workbench::press(int key, bool shift) {
-  const int direction = key == GLFW_KEY_LEFT || key == GLFW_KEY_DOWN || key == GLFW_KEY_PAGE_UP ? -1 : 1;
-  switch (key) {
-    case GLFW_KEY_SPACE:
-      session_.toggle_play();
-      break;
-    case GLFW_KEY_LEFT:
-    case GLFW_KEY_RIGHT:
-      if (shift)
-        session_.seek(session_.time() + direction);
-      else
-        session_.step(direction);
-      break;
-    case GLFW_KEY_HOME:
-      session_.seek(0);
-      break;
-    case GLFW_KEY_END:
-      session_.seek(1e9);
-      break;
-    case GLFW_KEY_UP:
-    case GLFW_KEY_DOWN:
-      session_.speed = std::clamp(session_.speed * std::pow(2, direction), 0.0625, 32.0);
-      break;
-    case GLFW_KEY_PAGE_UP:
-    case GLFW_KEY_PAGE_DOWN:
-      open_neighbour(direction);
-      break;
-    case GLFW_KEY_V:
-      view_.toggle_from_above();
-      break;
-    case GLFW_KEY_F:
-      view_.toggle_follow();
-      break;
-    case GLFW_KEY_M:
-      results_.start_or_cancel(session_);
-      show_results_ = true;
-      break;
-    default:
-      break;
-  }
-  return key != GLFW_KEY_Q;
-}
-
-std::string Workbench::title() const {
-  const bool waiting =
-      session_.run().inspect([&](const LiveRun::State& state) { return state.is_short_of(session_.time()); });
-  const std::string place = session_.playing()
-                                ? fmt::format("playing at {:g}x", session_.speed)
-                                : fmt::format("{} {:.2f} s", waiting ? "simulating to" : "paused at",
-                                              std::min(session_.time(), session_.duration()));
-  const std::string trials = results_.busy()       ? " - running trials"
-                             : results_.done() > 0 ? fmt::format(" - {} trials", results_.done())
-                                                   : "";
-  return fmt::format("Plumbline - {} - {}{}{}", session_.scenario().source().name, place, trials,
-                     session_.error.empty() ? "" : " - error");
-}
-
 void Workbench::draw_top_bar() {
-  ImGui::SetNextItemWidth(em(12));
+  ImGui::SetNextItemWidth(em(11));
   if (ImGui::BeginCombo("##scenario",
                         std::filesystem::path(session_.scenario().source().name).filename().c_str(),
                         ImGuiComboFlags_HeightLargest)) {
@@ -113,16 +51,29 @@ void Workbench::draw_top_bar() {
     ImGui::SameLine();
     ImGui::TextUnformatted(name);
     ImGui::SameLine();
-    ImGui::SetNextItemWidth(em(4));
+    ImGui::SetNextItemWidth(em(3.6));
     if (ImGui::InputScalar((std::string("##") + name).c_str(), type, value, nullptr, nullptr, nullptr,
                            ImGuiInputTextFlags_EnterReturnsTrue))
       session_.set_trial(trial);
   };
   number("seed", ImGuiDataType_U64, &trial.seed);
   number("trial", ImGuiDataType_U32, &trial.trial);
-  ImGui::SameLine(0, em(1.5));
-  ImGui::TextUnformatted(
-      (session_.notice.empty() ? session_.scenario().source().description : session_.notice).c_str());
+  draw_actions();
+  ImGui::SameLine(0, em(1));
+  ImGui::SetCursorPosY(ImGui::GetCursorPosY() + ImGui::GetStyle().FramePadding.y);
+  if (ImGui::GetContentRegionAvail().x > em(12)) fitted_text(session_.scenario().source().description);
+}
+
+void Workbench::draw_actions() {
+  const auto action = [&](const char* label, bool on, int key, const char* help) {
+    ImGui::SameLine();
+    if (toggle_button(label, on)) press(key, false);
+    hint(help);
+  };
+  action("Pin", session_.has_pin(), GLFW_KEY_P, "Keep this run, to compare the next ones with (P)");
+  action("Record", recorder_.recording(), GLFW_KEY_G, "Save the playback from here on as a GIF (G)");
+  action("Picture", false, GLFW_KEY_S, "Save the window as a PNG (S)");
+  action("Talk", talk, GLFW_KEY_T, "Give the side panel's room to the plots (T)");
 }
 
 void Workbench::draw_transport() {
@@ -138,7 +89,7 @@ void Workbench::draw_transport() {
   ImGui::SameLine();
   ImGui::SetNextItemWidth(em(8));
   auto speed = static_cast<float>(session_.speed);
-  if (ImGui::SliderFloat("##speed", &speed, 0.0625, 32, "speed %.2fx",
+  if (ImGui::SliderFloat("##speed", &speed, kSpeeds.least, kSpeeds.most, "speed %.2fx",
                          ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp))
     session_.speed = speed;
   ImGui::SameLine();
@@ -147,10 +98,10 @@ void Workbench::draw_transport() {
   float time = std::min(static_cast<float>(session_.time()), duration);
   if (ImGui::SliderFloat("##time", &time, 0, duration, fmt::format("%.2f of {:.2f} s", duration).c_str()))
     session_.seek(time);
-  // The list shrinks to fit a narrow window.
-  const float fit = std::min(1.0F, ImGui::GetContentRegionAvail().x / ImGui::CalcTextSize(kKeys).x * 0.97F);
-  ImGui::GetWindowDrawList()->AddText(nullptr, em(fit), ImGui::GetCursorScreenPos(),
-                                      ImGui::GetColorU32(ImGuiCol_TextDisabled), kKeys);
+  if (!session_.notice.empty())
+    fitted_text(session_.notice);
+  else if (!talk)
+    fitted_text(kKeys, ImGuiCol_TextDisabled);
 }
 
 void Workbench::draw_side() {
@@ -167,29 +118,38 @@ void Workbench::draw_side() {
   ImGui::EndTabBar();
 }
 
+void Workbench::draw_problem() {
+  std::string& problem = session_.error.empty() ? session_.failure : session_.error;
+  if (problem.empty()) return;
+  ImGui::SetNextWindowPos({stage_.left + em(1), stage_.top + em(4)});
+  ImGui::SetNextWindowSize({std::min(em(36), stage_.width - em(2)), 0});
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, IM_COL32(255, 226, 208, 255));
+  ImGui::Begin("error", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing);
+  wrapped_text(problem + (session_.error.empty() ? "" : "\n\nThe last good scenario is still shown."));
+  if (ImGui::Button("Dismiss")) problem.clear();
+  ImGui::End();
+  ImGui::PopStyleColor();
+}
+
 void Workbench::draw() {
   const ImVec2 whole = ImGui::GetIO().DisplaySize;
   const float top = std::round(em(2.6));
   const float bottom = std::round(em(4));
-  const float left = std::round(std::min(em(20.5), 0.3F * whole.x));
-  const float right = std::round(std::min(std::max(em(23), 0.26F * whole.x), 0.35F * whole.x));
+  const float left = talk ? 0 : std::round(std::min(em(20.5), 0.3F * whole.x));
+  const float right =
+      std::round(talk ? 0.5F * whole.x : std::min(std::max(em(28), 0.3F * whole.x), 0.37F * whole.x));
   const float height = std::max(whole.y - top - bottom, 1.0F);
   const float middle = std::max(whole.x - left - right, 1.0F);
+  stage_ = {left, top, middle + right, height};
   panel("top", {0, 0}, {whole.x, top}, 0, [&] { draw_top_bar(); });
-  panel("side", {0, top}, {left, height}, 0, [&] { draw_side(); });
-  panel("view", {left, top}, {middle, height}, ImGuiWindowFlags_NoBackground, [&] { view_.draw(session_); });
-  panel("plots", {whole.x - right, top}, {right, height}, 0, [&] { plots_.draw(session_); });
+  if (left > 0) panel("side", {0, top}, {left, height}, 0, [&] { draw_side(); });
+  const bool plain = bare || recorder_.recording();
+  panel("view", {left, top}, {middle, height}, ImGuiWindowFlags_NoBackground,
+        [&] { view_.draw(session_, plain); });
+  panel("plots", {whole.x - right, top}, {right, height}, 0, [&] { plots_.draw(session_, plain); });
   panel("transport", {0, whole.y - bottom}, {whole.x, bottom}, 0, [&] { draw_transport(); });
-  if (session_.error.empty()) return;
-  ImGui::SetNextWindowPos({left + em(1), top + em(4)});
-  ImGui::SetNextWindowSize({middle - em(2), 0});
-  ImGui::PushStyleColor(ImGuiCol_WindowBg, IM_COL32(255, 226, 208, 255));
-  ImGui::Begin("error", nullptr,
-               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing);
-  wrapped_text(session_.error + "\n\nThe last good scenario is still shown.");
-  if (ImGui::Button("Dismiss")) session_.error.clear();
-  ImGui::End();
-  ImGui::PopStyleColor();
+  draw_problem();
 }
 
 }  // namespace plumbline
