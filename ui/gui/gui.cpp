@@ -85,6 +85,7 @@ std::string time_frames(Window& window, Session& session, Workbench& workbench) 
 }
 
 void settle(Window& window, Session& session, Workbench& workbench) {
+  Window::ignore_pointer();
   wait_while([&] { return workbench.animated(); });
   session.advance(0);
   for (int frame = 0; frame < kSettlingFrames; ++frame) window.render([&] { workbench.draw(); });

@@ -70,7 +70,7 @@ void Overlay::label(const Vector3& point, const char* text, Color color, Side si
   const float left = pixel->x - em(1.6) - size.x;
   if (side == Side::kLeft ? left > camera_.corner().x
                           : corner.x + size.x > camera_.corner().x + camera_.size().x)
-    corner.x = left;
+    corner.x = std::max(left, std::min(pixel->x, camera_.corner().x));
   const auto overlaps = [&](const ImVec4& other) {
     return corner.x < other.z && other.x < corner.x + size.x && corner.y < other.w + 1 &&
            other.y < corner.y + size.y + 1;

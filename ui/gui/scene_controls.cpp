@@ -7,13 +7,14 @@
 
 namespace plumbline {
 
-void SceneView::draw_legend(Session& session) {
+void SceneView::draw_legend(Session& session, bool bare) {
   std::vector<std::pair<std::string, Color>> entries;
   for (const SharedLayer& layer : scene_->layers) entries.emplace_back(layer->name, layer->color);
   for (const Mark& mark : scene_->marks) {
     if (mark.kind == Mark::Kind::kFootprint || mark.kind == Mark::Kind::kSpot)
       entries.emplace_back(mark.label, mark.color);
   }
+  if (bare) std::erase_if(entries, [&](const auto& entry) { return !shows(entry.first); });
   ImGui::SetCursorPos({em(0.5), em(0.5)});
   for (size_t i = 0; i < entries.size(); ++i) {
     const auto& [name, color] = entries[i];

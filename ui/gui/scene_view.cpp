@@ -187,7 +187,7 @@ void SceneView::draw(Session& session, bool bare) {
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.ChannelsSplit(2);
   list.ChannelsSetCurrent(1);
-  if (scene_) draw_legend(session);
+  if (scene_) draw_legend(session, bare);
   if (!bare) draw_buttons();
   draw_status(session, bare);
   list.ChannelsSetCurrent(0);

@@ -9,7 +9,7 @@ namespace plumbline {
 /// The 3D view, with its camera, its legend and the handles that set keys by pointing.
 class SceneView {
  public:
-  /// Fills the current ImGui window. `bare` leaves the buttons out.
+  /// Fills the current ImGui window. `bare` leaves out the buttons and the hidden names.
   void draw(Session& session, bool bare);
   void toggle_from_above();
   void toggle_follow();
@@ -29,7 +29,7 @@ class SceneView {
   void point_handle(Session& session);
   void draw_floor_images();
   void draw_solids();
-  void draw_legend(Session& session);
+  void draw_legend(Session& session, bool bare);
   void draw_status(const Session& session, bool bare);
   void draw_buttons();
   [[nodiscard]] bool shows(const std::string& name) const { return !session_->hides(name); }

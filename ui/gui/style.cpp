@@ -64,8 +64,8 @@ std::string broken_into_lines(const std::string& text, float width, float (*widt
 void draw_fitted(ImVec2 corner, float width, ImU32 color, const std::string& text) {
   constexpr float kSmallest = 0.78;  // Of the font's size; smaller is hard to read.
   std::string shown = text;
-  // The end stays, since it holds the unit or the file's name.
-  const size_t tail = std::min(text.find_last_of(" /"), text.size());
+  // A unit or a file's name at the end stays.
+  const size_t tail = std::min(text.ends_with(']') ? text.rfind(" [") : text.rfind('/'), text.size());
   for (size_t head = tail; head > 0 && kSmallest * text_width(shown) > width;) {
     --head;
     const bool inside_number =

@@ -32,7 +32,7 @@ inline float text_width(const std::string& text) { return ImGui::CalcTextSize(te
 /// Breaks lines at spaces, but never in a number or between it and its unit. ImGui would break at the point.
 std::string broken_into_lines(const std::string& text, float width,
                               float (*width_of)(const std::string&) = text_width);
-/// One line, which shrinks to fit a width, and then loses words from its middle.
+/// One line, which shrinks to fit a width, and then is cut short.
 void draw_fitted(ImVec2 corner, float width, ImU32 color, const std::string& text);
 /// The same as the next item, with the whole text under the pointer.
 void fitted_text(const std::string& text, ImGuiCol color = ImGuiCol_Text);

@@ -120,10 +120,11 @@ void TimePlot::draw(Session& session, TimeView& view, const std::vector<std::str
                     bool bare) {
   std::vector<Curve> curves = curves_in(session, panel);
   const bool logarithmic = logarithmic_ ? *logarithmic_ : needs_logarithm(curves);
-  const std::vector<LegendEntry> legend = legend_of(curves);
+  std::vector<LegendEntry> legend = legend_of(curves);
   std::erase_if(curves, [&](const Curve& curve) {
     return session.hides(curve.entry) || session.hides(curve.look.name);
   });
+  if (bare) legend = legend_of(curves);
   const Range time = view.range(session);
   PlotAxis values = value_axis(curves, time, logarithmic);
   // A zoom into signed values means nothing once the curves that remain are all positive.

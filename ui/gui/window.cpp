@@ -136,6 +136,7 @@ void Window::hide() {
   glfwPollEvents();
 }
 
+void Window::ignore_pointer() { ImGui::GetIO().ConfigFlags |= ImGuiConfigFlags_NoMouse; }
 void Window::present() { glfwSwapBuffers(handle_); }
 void Window::ignore_refresh_rate() { glfwSwapInterval(0); }
 

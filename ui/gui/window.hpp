@@ -47,6 +47,8 @@ class Window {
   void present();
   /// Lets frames come as fast as they can be drawn.
   static void ignore_refresh_rate();
+  /// Keeps whatever the pointer rests on out of a picture.
+  static void ignore_pointer();
 
  private:
   void listen();

@@ -138,7 +138,7 @@ void Workbench::draw() {
   const float bottom = std::round(em(4));
   const float left = talk ? 0 : std::round(std::min(em(20.5), 0.3F * whole.x));
   const float right =
-      std::round(talk ? 0.5F * whole.x : std::min(std::max(em(28), 0.3F * whole.x), 0.37F * whole.x));
+      std::round(talk ? 0.5F * whole.x : std::min(std::max(em(30.5), 0.3F * whole.x), 0.37F * whole.x));
   const float height = std::max(whole.y - top - bottom, 1.0F);
   const float middle = std::max(whole.x - left - right, 1.0F);
   stage_ = {left, top, middle + right, height};
