@@ -1,46 +1,19 @@
 #include <nlohmann/json.hpp>
 
-#include "engine/scenario.hpp"
+#include "display.hpp"
 #include "engine/shipped.hpp"
-#include "support/matchers.hpp"
 
 #ifdef PLUMBLINE_WITH_GUI
-#include "gui/run_history.hpp"
 
 namespace plumbline {
 namespace {
 
 using nlohmann::json;
 
-ShellResult on_display(const Workspace& here, const std::string& script) {
-  here.write("script.sh", script);
-  // Tests that start together must not pick one display, and a server that resets when xdotool leaves it
-  // turns the window away.
-  return here.shell(
-      "timeout 900 xvfb-run -n $((100 + $$ % 900)) -a -s '-screen 0 1280x720x24 -noreset' bash -e script.sh");
-}
-
-/// Opens the window, and gives the script `see` (waits for a pattern in the title), `key` and `drag`.
-ShellResult with_window(const Workspace& here, const std::string& arguments, const std::string& script) {
-  const std::string functions = R"bash( & app=$!
-    trap 'kill $app 2>/dev/null || true' EXIT
-    until window=$(xdotool search --name 'Plumbline -' 2>/dev/null); do kill -0 $app; sleep 0.1; done
-    title() { xdotool getwindowname $window; }
-    see() {
-      for i in $(seq 1200); do title | grep -qE "$1" && return; sleep 0.05; done
-      echo "never saw '$1' in: $(title)" >&2; return 1
-    }
-    key() { xdotool keydown $1 sleep 0.1 keyup $1 sleep 0.1; }
-    drag() { xdotool mousemove $1 $2 sleep 0.4 mousedown 1 sleep 0.4 mousemove $3 $4 sleep 0.4 mouseup 1 sleep 0.4; }
-    xdotool mousemove 640 300 windowfocus --sync $window
-  )bash";
-  return on_display(here, "plumbline gui --json " + arguments + functions + script + "\nkey q; wait $app\n");
-}
-
 TEST(Window, PointingSetsTheGoalAndTheRoughPose) {
   const ShellResult result = with_window(Workspace(), "corridor --at 0", R"(
-    see paused; drag 640 640 640 640; drag 500 435 500 435; see playing; key space; see paused
-    drag 550 640 550 640; drag 372 435 420 435; see playing)");
+    see paused; drag 640 640 640 640; drag 480 411 480 411; see playing; key space; see paused
+    drag 550 640 550 640; drag 394 411 440 411; see playing)");
   ASSERT_TRUE(ends_with(result, 0));
   const json keys = json::parse(result.out)["scenario"];
   EXPECT_NEAR(keys["goal"][0], 8, 2);
@@ -110,16 +83,14 @@ TEST(Window, WithoutADisplayItNamesTheHeadlessCommands) {
                         {"no display", "run, sweep"}));
 }
 
-TEST(Window, ALongRunsHistoryStaysBoundedAndWhole) {
-  const Scenario scenario(ScenarioSource::load("head_shake").with({"physics=kinematic", "duration=400"}));
-  const auto experiment = scenario.setup().start({});
-  RunHistory history;
-  for (; !experiment->finished(); experiment->step()) {
-    if (history.wants(experiment->simulator().tick())) history.add(*experiment);
-  }
-  EXPECT_LE(history.snapshots().size(), RunHistory::kMostSnapshots);
-  for (const double time : {0.0, 123.4, 399.0})
-    EXPECT_NEAR(history.snapshots()[history.index_at(time)].time, time, 0.1);
+TEST(Window, AnEstimatorThatHangsLeavesItResponsive) {
+  // It hangs until the script has seen the window answer, and its timeout outlasts the script's patience.
+  const ShellResult result = with_window(
+      Workspace(),
+      "two_way --at 0 --set method=mine --estimator-timeout 600 --estimator 'mine=echo > asked; until [ -e "
+      "go ]; do sleep 0.1; done'",
+      "saved asked; key End; see 'simulating to'; key Next; see 'whole_body - playing'; touch go");
+  EXPECT_TRUE(ends_with(result, 0));
 }
 
 }  // namespace

@@ -63,6 +63,17 @@ double Curve::value_at(double time) const {
   return past.empty() || time > samples.back().time + 1e-6 ? NAN : past.back().reading.value;
 }
 
+std::vector<std::string> panels_by_story(const std::vector<Signal>& signals, const Story& story) {
+  std::vector<std::string> panels = panels_of(signals);
+  auto next = panels.begin();
+  for (const std::string& words : story.panels) {
+    const auto told =
+        std::find_if(next, panels.end(), [&](const auto& panel) { return panel.starts_with(words); });
+    if (told != panels.end()) std::rotate(next++, told, told + 1);
+  }
+  return panels;
+}
+
 std::vector<Curve> curves_of(const RunHistory& history, const std::string& panel, bool pinned) {
   std::vector<Curve> curves;
   for (size_t i = 0; i < history.signals().size(); ++i) {

@@ -26,6 +26,8 @@ struct Curve {
   [[nodiscard]] double value_at(double time) const;
 };
 
+/// The signals' panels, those of the story first.
+std::vector<std::string> panels_by_story(const std::vector<Signal>& signals, const Story& story);
 std::vector<Curve> curves_of(const RunHistory& history, const std::string& panel, bool pinned);
 
 /// Whether a linear axis would flatten a curve, or the later half of them all, onto zero.

@@ -8,17 +8,6 @@
 
 namespace plumbline {
 
-std::vector<std::string> panels_by_story(const std::vector<Signal>& signals, const Story& story) {
-  std::vector<std::string> panels = panels_of(signals);
-  auto next = panels.begin();
-  for (const std::string& words : story.panels) {
-    const auto told =
-        std::find_if(next, panels.end(), [&](const auto& panel) { return panel.starts_with(words); });
-    if (told != panels.end()) std::rotate(next++, told, told + 1);
-  }
-  return panels;
-}
-
 void SignalPlots::toggle_recent() { view_ = {.recent = !view_.recent}; }
 
 void SignalPlots::reset_zoom() {

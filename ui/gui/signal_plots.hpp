@@ -4,9 +4,6 @@
 
 namespace plumbline {
 
-/// The signals' panels, those of the story first.
-std::vector<std::string> panels_by_story(const std::vector<Signal>& signals, const Story& story);
-
 /// A column of plots on one axis of time. They open on the scenario's story.
 class SignalPlots {
  public:
