@@ -154,7 +154,7 @@ Figure scene_figure(const Scene& scene, std::string title, const SceneView& view
   for (const Layer* image : std::span(images).subspan(1))
     figure.series.insert(figure.series.begin(), additions(*image, *images.front(), box));
   const double aspect = box.sizes().y() / box.sizes().x();
-  figure.width = aspect < 0.6 || (aspect < 1 && figure.raster->columns > 560) ? 900 : 560;
+  figure.width = aspect < 0.6 || (aspect < 0.85 && figure.raster->columns > 560) ? 900 : 560;
   figure.height = 150 + static_cast<int>(std::clamp((figure.width - 110) * aspect, 120.0, 700.0));
   return figure;
 }

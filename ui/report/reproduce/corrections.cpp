@@ -63,7 +63,7 @@ void add_figure_eight(Report& report, const Study& study) {
       trace, "drift", fmt::format("Footprint error in a simulated head shake, joints {:g} s late", lag));
   drift.width = 600;
   drift.height = 380;
-  drift.note = "The pivots are the papers' corrections, and best is ours. One trial. " + drift.note;
+  drift.note = "The pivots are the papers'; best is ours. One trial. " + drift.note;
   document.figure(drift);
   document.begin_fold("The footprint from above");
   document.figure(wander(trace, 4, "footprint", "The estimated footprint, seen from above"));
