@@ -58,10 +58,16 @@ BaseVelocity Navigator::update(double time, const Pose& map_from_foot, const Flo
     mean_start_ = interpolate(mean_start_, level_from_foot_, 1.0 / ++start_samples_);
     anchoring_.begin(grid_from_start_, mean_start_);
   }
+  const double travelled_before = anchoring_.travelled();
   anchoring_.move(level_from_foot_.position());
-  if (trail_.empty() || trail_.back().y() < anchoring_.travelled())
-    trail_.emplace_back(time, anchoring_.travelled());
-  while (trail_.front().y() < anchoring_.travelled() - kTuning.fresh_travel) trail_.pop_front();
+  const double travelled = anchoring_.travelled();
+  if (travelled > travelled_before && anchoring_.unsure()) {
+    unsure_travel_ += travelled - travelled_before;
+    most_doubt_ = std::max(most_doubt_, anchoring_.doubt());
+  }
+  if (trail_.empty() || trail_.back().travelled < travelled)
+    trail_.push_back({time, travelled, level_from_foot_.position()});
+  while (trail_.front().travelled < travelled - kTuning.fresh_travel) trail_.pop_front();
   if (time - *started_at_ >= kTuning.standing &&
       time - controlled_at_ > DynamicWindow::kPeriod - kTuning.clock_slack) {
     controlled_at_ = time;
@@ -78,7 +84,7 @@ std::optional<double> Navigator::wants_map_since() const {
   if (!started_at_) return std::nullopt;
   const bool standing = standing_alignments_ < std::ssize(kTuning.standing_alignments) &&
                         time_ - *started_at_ >= kTuning.standing_alignments[standing_alignments_];
-  return standing || anchoring_.due() ? std::optional(trail_.front().x()) : std::nullopt;
+  return standing || anchoring_.due() ? std::optional(trail_.front().time) : std::nullopt;
 }
 
 void Navigator::align(std::span<const Vector3> points_in_map) {
@@ -91,14 +97,38 @@ void Navigator::align(std::span<const Vector3> points_in_map) {
       walls.emplace_back(point.head<2>());
   }
   const PlanarPose before = anchoring_.grid_from_level();
-  const Anchoring::Result result = anchoring_.align(walls);
-  if (result == Anchoring::Result::kAnchored) pilot_.shift(anchoring_.grid_from_level() * before.inverse());
-  if (result == Anchoring::Result::kTooLittleSeen) return;
-  if (!std::exchange(disagreeing_, result == Anchoring::Result::kDisagrees) && disagreeing_) {
-    warnings_.push_back(
-        fmt::format("Near ({:.1f}, {:.1f}) the plan and the world disagree, so the old anchor was kept.",
-                    plan_from_foot().x, plan_from_foot().y));
+  const Anchoring::Result result = anchoring_.align(walls, trail_.front().foot_in_level);
+  if (!result.saw_enough) return;
+  pilot_.shift(anchoring_.grid_from_level() * before.inverse());
+  const std::string place = fmt::format("Near ({:.1f}, {:.1f})", plan_from_foot().x, plan_from_foot().y);
+  if (result.relocated) {
+    warnings_.push_back(fmt::format(
+        "{} the robot saw through the plan's walls, and found itself {:.2f} m from where it had believed. "
+        "Its path up to there is wrong.",
+        place, (grid_from_foot().position() - before * level_from_foot_.position()).norm()));
   }
+  if (!std::exchange(disagreeing_, result.disagrees) && disagreeing_) {
+    warnings_.push_back(fmt::format(
+        "{} the plan and the world disagree, so {}.", place,
+        result.anchored ? "the anchor rests on the few walls that match" : "no anchor was placed"));
+  }
+}
+
+std::vector<std::string> Navigator::warnings() const {
+  std::vector<std::string> warnings = warnings_;
+  if (unsure_travel_ > 0) {
+    warnings.push_back(fmt::format(
+        "For {:.1f} m of the trip the plan did not determine the robot's position, which may have "
+        "been {:.1f} m off. Start in view of a corner that the plan has, or add what stands there "
+        "to the plan.",
+        unsure_travel_, most_doubt_));
+  }
+  if (pilot_.done() && anchoring_.unsure()) {
+    warnings.push_back(
+        fmt::format("At the end the plan does not determine the robot's position, which may be {:.1f} m off.",
+                    anchoring_.doubt()));
+  }
+  return warnings;
 }
 
 }  // namespace plumbline

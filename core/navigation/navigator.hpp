@@ -27,9 +27,15 @@ class Navigator {
   [[nodiscard]] Pose grid_from_map() const;
   [[nodiscard]] const Pilot& pilot() const { return pilot_; }
   [[nodiscard]] const Anchoring& anchoring() const { return anchoring_; }
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
+  struct Footstep {
+    double time = 0;
+    double travelled = 0;
+    Vector2 foot_in_level;
+  };
+
   [[nodiscard]] PlanarPose grid_from_foot() const { return anchoring_.grid_from_level() * level_from_foot_; }
 
   const NavigationMap& map_;
@@ -44,10 +50,12 @@ class Navigator {
   PlanarPose mean_start_;
   int start_samples_ = 0;
   int standing_alignments_ = 0;
-  std::deque<Vector2> trail_;  ///< Times, with the distance travelled by each.
+  std::deque<Footstep> trail_;
   double controlled_at_ = -INFINITY;
   BaseVelocity command_;
   bool disagreeing_ = false;
+  double unsure_travel_ = 0;  ///< m driven while the plan left the position open.
+  double most_doubt_ = 0;     ///< m, meanwhile.
   std::vector<std::string> warnings_;
 };
 

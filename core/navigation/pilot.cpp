@@ -19,6 +19,8 @@ struct PilotTuning {
   double replanning_interval = 0.45;
   /// s. The same for the costmap, which is rebuilt whole when an obstacle goes.
   double rebuilding_interval = 2;
+  /// m. An anchor that moves the robot farther has the costmap rebuilt at once.
+  double large_shift = 0.1;
   /// m. A smaller move may be the estimate's noise.
   double progress_distance = 0.08;
   /// rad, likewise.
@@ -50,6 +52,12 @@ Pilot::Pilot(const NavigationMap& map, const BaseLimits& limits, const Vector2& 
       window_(map.outline, limits, map.margin),
       reason_(route_.obstruction()) {
   if (!reason_.empty()) status_ = Status::kGaveUp;
+}
+
+void Pilot::shift(const PlanarPose& new_from_old) {
+  memory_.shift(new_from_old);
+  const Vector2 position = progress_pose_.position();
+  if ((new_from_old * position - position).norm() > kTuning.large_shift) rebuilt_at_ = -INFINITY;
 }
 
 void Pilot::recover(double time, const Vector2& position, std::string reason) {

@@ -16,7 +16,7 @@ class Pilot {
     route_.add_obstacles(memory_.add(grid_from_device, points_in_device));
   }
   /// A new anchor has moved the robot, and with it all that it has seen.
-  void shift(const PlanarPose& new_from_old) { memory_.shift(new_from_old); }
+  void shift(const PlanarPose& new_from_old);
   /// To be called once every DynamicWindow::kPeriod.
   BaseVelocity control(double time, const PlanarPose& grid_from_foot);
 

@@ -47,6 +47,50 @@ TEST(NavigationAccuracy, BarnWorlds) {
   }
 }
 
+/// The course hides every wall of the plan at first, so the start's error stays until they come into view.
+TEST(NavigationAccuracy, BarnWorldsFromARoughStart) {
+  REQUIRE_DATASETS();
+  for (const auto& [index, start, most_rms] :
+       {std::tuple(0, kRoughStart, 0.22), {30, kRoughStart, 0.27}, {20, kTrueStart, 0.03}}) {
+    const Workspace here;
+    const TripResult trip =
+        navigate(here, fmt::format("{} --seed {} {}", barn_trip(here, index), index, start));
+    EXPECT_TRUE(arrived(trip)) << index;
+    EXPECT_LT(trip.goal_error, 0.04) << index;
+    EXPECT_LT(trip.localization_rms, most_rms) << index;  // Measured: 0.19, 0.24 and 0.018 m.
+    EXPECT_THAT(trip.message, AllOf(HasSubstr("did not determine"), Not(HasSubstr("At the end")))) << index;
+  }
+}
+
+TEST(NavigationAccuracy, ARoughStartIsMendedAmongFurnitureOrSaidToBeOpen) {
+  const Workspace here;
+  OccupancyGrid world = room(8, 6);
+  write_files(here.path(), map_files(world, "plan"));
+  const auto go = [&] {
+    write_files(here.path(), map_files(world, "world"));
+    return navigate(
+        here,
+        fmt::format("plan.yaml --world world.yaml --robot rover --start 2,3,0 --goal 6,3 {}", kRoughStart));
+  };
+  fill(world, {7.4, 0.8}, {8, 4.8});
+  fill(world, {3, 5.4}, {6.6, 6});
+  fill(world, {3, 0}, {6, 0.6});
+  const TripResult furnished = go();
+  EXPECT_TRUE(arrived(furnished));
+  EXPECT_LT(furnished.goal_error, 0.05);
+  EXPECT_LT(furnished.localization_rms, 0.06);
+  EXPECT_THAT(furnished.message, Not(HasSubstr("At the end")));
+
+  // A round screen hides every wall.
+  world.for_all_cells([&](CellIndex cell) {
+    if ((world.centre(cell) - Vector2(4, 3)).cwiseQuotient(Vector2(3, 1.5)).norm() > 1)
+      world[cell] = OccupancyGrid::kOccupied;
+  });
+  const TripResult screened = go();
+  EXPECT_EQ(screened.collisions, 0);
+  EXPECT_THAT(screened.message, HasSubstr("At the end the plan does not determine"));
+}
+
 TEST(NavigationAccuracy, ATripWithoutMetricsPassesNoLimit) {
   for (const char* arguments : {"missing.yaml --start 1,1,0 --goal 2,2", ">/dev/null"}) {
     const TripResult trip = navigate(Workspace(), arguments);

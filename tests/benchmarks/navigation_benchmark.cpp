@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <map>
 #include <queue>
 
 #include "engine/scenario.hpp"
@@ -12,35 +13,74 @@
 namespace plumbline {
 namespace {
 
-const bool kTrips = measure_once("navigation/100_trips", [](benchmark::State& state) {
-  Dice dice(100);
-  std::vector<double> errors;
-  for (int i = 0; i < 100; ++i) {
-    const std::string arguments =
-        fmt::format("{} --seed {} --robot {}", random_trip(dice, public_maps()[i % 5]), i,
-                    i % 2 == 0 ? "pepper" : "rover");
-    const TripResult trip = navigate(Workspace(), arguments);
-    state.counters["arrived"] += trip.reached ? 1 : 0;
-    state.counters["with_contact"] += trip.collisions > 0 ? 1 : 0;
-    errors.push_back(trip.localization_rms);
-    if (!trip.reached || trip.collisions > 0 || trip.localization_rms > 0.05)
-      fmt::print(stderr, "{:.3f} m RMS: {}\n{}", trip.localization_rms, arguments, trip.message);
+/// The trips of one condition. Those that fail, touch or end far off are printed, and count like the rest.
+class Tally {
+ public:
+  void add(const std::string& name, const TripResult& trip) {
+    trips_.push_back(trip);
+    if (!trip.reached || trip.collisions > 0 || trip.goal_error > 0.15) {
+      fmt::print(stderr, "{}: {} contacts, {:.3f} m RMS, {:.2f} m from the goal\n{}", name, trip.collisions,
+                 trip.localization_rms, trip.goal_error, trip.message);
+    }
   }
-  state.counters["localization_rms_m"] = root_mean_square(errors);
-  state.counters["worst_trip_rms_m"] = std::ranges::max(errors);
+
+  void report(benchmark::State& state, const std::string& condition) const {
+    const auto counter = [&](const char* name) -> double& {
+      return state.counters[condition + "." + name].value;
+    };
+    std::vector<double> errors;
+    std::vector<double> goal_errors;
+    for (const TripResult& trip : trips_) {
+      const bool warned = trip.message.find("not determine") != std::string::npos;
+      counter("arrived") += trip.reached ? 1 : 0;
+      counter("with_contact") += trip.collisions > 0 ? 1 : 0;
+      counter("by_barns_rule") += trip.goal_error < 1 && trip.collisions == 0 && trip.time <= 100 ? 1 : 0;
+      counter("warned_unsure") += warned ? 1 : 0;
+      counter("over_0.1_m_unwarned") += trip.localization_rms > 0.1 && !warned ? 1 : 0;
+      counter("mean_time_s") += trip.time / trips_.size();
+      errors.push_back(trip.localization_rms);
+      goal_errors.push_back(trip.goal_error);
+    }
+    counter("median_trip_rms_m") = median(errors);
+    counter("worst_trip_rms_m") = std::ranges::max(errors);
+    counter("median_goal_error_m") = median(goal_errors);
+  }
+
+ private:
+  std::vector<TripResult> trips_;
+};
+
+const bool kTrips = measure_once("navigation/50_trips", [](benchmark::State& state) {
+  const std::map<std::string, std::string> conditions{
+      {"true", kTrueStart},
+      {"rough", kRoughStart},
+      {"true_furnished", fmt::format("{} --world world.yaml", kTrueStart)},
+      {"rough_furnished", fmt::format("{} --world world.yaml", kRoughStart)}};
+  std::map<std::string, Tally> tallies;
+  Dice dice(100);
+  for (int i = 0; i < 50; ++i) {
+    const Workspace here;
+    const Trip trip = draw_trip(dice, public_maps()[i % 5]);
+    Dice furniture(i);
+    write_files(here.path(), map_files(furnished(furniture, trip), "world"));
+    for (const auto& [condition, options] : conditions) {
+      const std::string arguments = fmt::format("{} --seed {} --robot {} {}", trip.arguments, i,
+                                                i % 2 == 0 ? "pepper" : "rover", options);
+      tallies[condition].add(arguments, navigate(here, arguments));
+    }
+  }
+  for (const auto& [condition, tally] : tallies) tally.report(state, condition);
 });
 
 const bool kBarn = measure_once("navigation/50_barn_worlds", [](benchmark::State& state) {
-  for (int index = 0; index < 50; ++index) {
-    const Workspace here;
-    const TripResult trip = navigate(here, fmt::format("{} --seed {}", barn_trip(here, index), index));
-    const bool succeeded =
-        trip.status != 2 && trip.goal_error < 1 && trip.collisions == 0 && trip.time <= 100;
-    state.counters["succeeded"] += succeeded ? 1 : 0;
-    state.counters["mean_time_s"] += trip.time / 50;
-    if (!succeeded || !trip.reached)
-      fmt::print(stderr, "world {}: {} collisions, {:.0f} s\n{}", index, trip.collisions, trip.time,
-                 trip.message);
+  for (const auto& [condition, options] : {std::pair("known", ""), {"rough", kRoughStart}}) {
+    Tally tally;
+    for (int index = 0; index < 50; ++index) {
+      const Workspace here;
+      tally.add(fmt::format("world {}, {} start", 3 + 6 * index, condition),
+                navigate(here, fmt::format("{} --seed {} {}", barn_trip(here, index), index, options)));
+    }
+    tally.report(state, condition);
   }
 });
 

@@ -9,33 +9,13 @@
 namespace plumbline {
 namespace {
 
-/// The coarse search that starts an alignment.
-struct PlanSearchTuning {
-  /// m. Fine enough for the fit's first loss to catch what is left.
-  double step = 0.07;
-  /// rad. It moves a wall 5 m away by about one step.
-  double turn_step = 0.015;
-  /// How much of the prior is searched.
-  double sigmas = 3;
-  /// Each way in x and y, which bounds the time.
-  double most_steps = 20;
-  /// The same in yaw.
-  double most_turn_steps = 45;
-  /// With a smaller reach than this, the fit needs no search.
-  int least_steps = 2;
-  /// About so many are scored, which bounds the time too.
-  size_t most_points = 120;
-  /// m from a wall at which a point scores a half. Wider than a step, so that no peak is missed.
-  double width = 0.1;
-};
-constexpr PlanSearchTuning kSearch;
-
 /// The robust fit of points to the plan's walls.
 struct PlanFitTuning {
   /// m. Points are averaged in cells, so that a near wall does not outweigh a far one.
   double cell = 0.05;
-  /// m. The loss in each iteration, which narrows as the motion settles.
-  std::array<double, 6> widths{0.1, 0.07, 0.05, 0.04, 0.04, 0.04};
+  /// m. The loss in each iteration. It starts no wider than the search's error, so that furniture in front
+  /// of a wall does not pull.
+  std::array<double, 6> widths{0.05, 0.05, 0.05, 0.04, 0.04, 0.04};
   /// Widths. A point farther from every face belongs to something else.
   double reach = 3;
   /// m. Larger than the noise, since neighbouring points share their errors.
@@ -48,59 +28,30 @@ struct PlanFitTuning {
   double room_share = 0.15;
   /// Fewer of them may be mere roughness, and do not count.
   double least_faces = 4;
+  /// m at the foot. A nearer motion of the search is the same answer,
+  double same_position = 0.2;
+  /// rad, likewise,
+  double same_heading = 0.06;
+  /// and so is one within this many sigmas of what the fit leaves open.
+  double same_sigmas = 4;
 };
 constexpr PlanFitTuning kFit;
 
-/// The best motion on a coarse grid within three sigmas, for a guess too rough for least squares.
-Vector3 search(const WallSurfaces& walls, std::span<const Vector2> points, const Vector2& viewpoint,
-               const Matrix3& covariance) {
-  const Vector3 step(kSearch.step, kSearch.step, kSearch.turn_step);
-  const Eigen::Vector3i reach =
-      (kSearch.sigmas * covariance.diagonal().cwiseSqrt())
-          .cwiseQuotient(step)
-          .cwiseMin(Vector3(kSearch.most_steps, kSearch.most_steps, kSearch.most_turn_steps))
-          .cast<int>();
-  if (reach.maxCoeff() < kSearch.least_steps) return Vector3::Zero();
-  const Matrix3 prior = covariance.inverse();
-  Vector3 best = Vector3::Zero();
-  double best_score = -INFINITY;
-  std::vector<Vector2> turned;
-  for (int yaw = -reach.z(); yaw <= reach.z(); ++yaw) {
-    turned.clear();
-    for (size_t i = 0; i < points.size(); i += 1 + points.size() / kSearch.most_points)
-      turned.push_back(motion_about(viewpoint, {0, 0, yaw * step.z()}) * points[i]);
-    for (int x = -reach.x(); x <= reach.x(); ++x) {
-      for (int y = -reach.y(); y <= reach.y(); ++y) {
-        const Vector3 motion = step.cwiseProduct(Vector3(x, y, yaw));
-        double score = -motion.dot(prior * motion) / 2;
-        for (const Vector2& point : turned)
-          score += 1 / (1 + square(walls.rough_distance(point + motion.head<2>()) / kSearch.width));
-        if (score > best_score) {
-          best_score = score;
-          best = motion;
-        }
-      }
-    }
-  }
-  return best;
-}
-
 struct Contact {
-  Vector3 slope;  ///< Of the gap, with the motion.
+  Vector3 slope;  ///< Of the gap, with a motion about the foot.
   double gap = 0;
   double weight = 0;
 };
 
-std::vector<Contact> find_contacts(const WallSurfaces& walls, std::span<const Vector2> points,
-                                   const Vector2& viewpoint, const Vector3& motion, double width) {
-  const PlanarPose moved = motion_about(viewpoint, motion);
-  const Vector2 eye = moved * viewpoint;
+std::vector<Contact> find_contacts(const WallSurfaces& walls, std::span<const Sighting> sightings,
+                                   const Vector2& foot, const PlanarPose& moved, double width) {
+  const Vector2 moved_foot = moved * foot;
   std::vector<Contact> contacts;
-  for (const Vector2& original : points) {
-    const Vector2 point = moved * original;
-    const WallSurfaces::Face* face = walls.nearest_facing(point, eye);
+  for (const Sighting& sighting : sightings) {
+    const Vector2 point = moved * sighting.point;
+    const WallSurfaces::Face* face = walls.nearest_facing(point, moved * sighting.eyes[0]);
     if (face == nullptr || (point - face->point).norm() > kFit.reach * width) continue;
-    const Vector2 arm = point - eye;
+    const Vector2 arm = point - moved_foot;
     const double gap = face->normal.dot(point - face->point);
     contacts.push_back(
         {{face->normal.x(), face->normal.y(), arm.x() * face->normal.y() - arm.y() * face->normal.x()},
@@ -112,7 +63,7 @@ std::vector<Contact> find_contacts(const WallSurfaces& walls, std::span<const Ve
 
 /// Rough walls tilt their normals a little along a corridor, which looks like knowledge of the place along
 /// it. A direction counts only if several faces really look that way.
-void blind_along_corridor(std::vector<Contact>& contacts) {
+void blind_along_corridor(std::vector<Contact>& contacts, Directions directions) {
   double sine = 0;
   double cosine = 0;
   for (const Contact& contact : contacts) {
@@ -124,6 +75,7 @@ void blind_along_corridor(std::vector<Contact>& contacts) {
   const auto faces_along = [&](const Contact& contact) {
     return std::abs(contact.slope.head<2>().dot(along)) > kFit.facing_cosine;
   };
+  if (directions == Directions::kAcrossOnly) std::erase_if(contacts, faces_along);
   double facing = 0;
   for (const Contact& contact : contacts) facing += faces_along(contact) ? contact.weight : 0;
   if (facing > kFit.room_share * contacts.size()) return;
@@ -133,34 +85,53 @@ void blind_along_corridor(std::vector<Contact>& contacts) {
   }
 }
 
-}  // namespace
-
-PlanarPose motion_about(const Vector2& pivot, const Vector3& motion) {
-  return PlanarPose{pivot.x() + motion.x(), pivot.y() + motion.y(), motion.z()} *
-         PlanarPose{-pivot.x(), -pivot.y(), 0};
+double probability_of(const Alignment& alignment, const PlanSearch& search, const Matrix3& prior_information,
+                      const Matrix3& pivot_from_foot) {
+  const Vector3 same = Vector3(kFit.same_position, kFit.same_position, kFit.same_heading) * search.coarseness;
+  const Matrix3 region = square(kFit.same_sigmas) * (alignment.information + prior_information).inverse() +
+                         pivot_from_foot * same.cwiseAbs2().asDiagonal() * pivot_from_foot.transpose();
+  const Matrix3 metric = region.inverse();
+  double probability = 0;
+  for (const PlanSearch::Candidate& candidate : search.candidates) {
+    const Vector3 apart = candidate.motion - alignment.motion;
+    if (apart.dot(metric * apart) < 1) probability += candidate.probability;
+  }
+  return probability;
 }
 
-Alignment align_to_plan(const WallSurfaces& walls, std::span<const Vector2> points, const Vector2& viewpoint,
-                        const Matrix3& covariance) {
-  const Matrix3 prior = covariance.inverse();
-  Alignment result{search(walls, points, viewpoint, covariance)};
+}  // namespace
+
+Matrix3 lever(const Vector2& arm) {
+  Matrix3 matrix = Matrix3::Identity();
+  matrix.topRightCorner<2, 1>() << -arm.y(), arm.x();
+  return matrix;
+}
+
+Alignment align_to_plan(const WallSurfaces& walls, std::span<const Sighting> sightings, const Vector2& foot,
+                        const PosePrior& prior, const PlanSearch& search, Directions directions) {
+  const Matrix3 prior_information = prior.covariance.inverse();
+  Alignment result{search.best};
+  const auto arm = [&] { return Vector2(Eigen::Rotation2Dd(result.motion.z()) * (foot - prior.pivot)); };
   for (const double width : kFit.widths) {
-    std::vector<Contact> contacts = find_contacts(walls, points, viewpoint, result.motion, width);
-    blind_along_corridor(contacts);
+    // After a coarse search, the first iterations reach as much farther.
+    const double widening = width > kFit.widths.back() ? search.coarseness : 1;
+    std::vector<Contact> contacts =
+        find_contacts(walls, sightings, foot, motion_about(prior.pivot, result.motion), width * widening);
+    blind_along_corridor(contacts, directions);
+    const Matrix3 foot_from_pivot = lever(arm());
     result.information.setZero();
     Vector3 pull = Vector3::Zero();
     for (const Contact& contact : contacts) {
-      result.information +=
-          contact.weight / square(kFit.point_sigma) * contact.slope * contact.slope.transpose();
-      pull -= contact.weight / square(kFit.point_sigma) * contact.gap * contact.slope;
+      const Vector3 slope = foot_from_pivot.transpose() * contact.slope;
+      result.information += contact.weight / square(kFit.point_sigma) * slope * slope.transpose();
+      pull -= contact.weight / square(kFit.point_sigma) * contact.gap * slope;
     }
-    result.motion += (result.information + prior).inverse() * (pull - prior * result.motion);
-    result.agreement =
-        1.0 *
-        std::ranges::count_if(contacts,
-                              [](const Contact& contact) { return std::abs(contact.gap) < kFit.on_wall; }) /
-        points.size();
+    result.motion +=
+        (result.information + prior_information).inverse() * (pull - prior_information * result.motion);
+    result.on_walls = std::ranges::count_if(
+        contacts, [](const Contact& contact) { return std::abs(contact.gap) < kFit.on_wall; });
   }
+  result.probability = probability_of(result, search, prior_information, lever(-arm()));
   return result;
 }
 

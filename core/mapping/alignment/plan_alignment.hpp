@@ -2,23 +2,27 @@
 
 #include <span>
 
-#include "wall_surfaces.hpp"
+#include "plan_search.hpp"
 
 namespace plumbline {
 
-/// A small motion about a pivot, as x, y and yaw.
-PlanarPose motion_about(const Vector2& pivot, const Vector3& motion);
+/// Turns a small motion about one point into the same motion about a point at `arm` from it.
+Matrix3 lever(const Vector2& arm);
 
-/// What some wall points say about the motion that would lay them on the plan.
+/// What some points say about the motion that would lay them on the plan.
 struct Alignment {
-  Vector3 motion = Vector3::Zero();       ///< About the viewpoint.
+  Vector3 motion = Vector3::Zero();       ///< About the prior's pivot.
   Matrix3 information = Matrix3::Zero();  ///< Zero along a bare corridor.
-  double agreement = 0;                   ///< The share of the points that then lie on a wall.
+  size_t on_walls = 0;                    ///< The points that then lie on a wall.
+  double probability = 0;                 ///< That the truth is this motion, and no rival of the search.
 };
 
-/// Aligns points, placed in the plan's grid frame by a guess with this covariance, to the walls.
-Alignment align_to_plan(const WallSurfaces& walls, std::span<const Vector2> points, const Vector2& viewpoint,
-                        const Matrix3& covariance);
+/// Whether a fit uses every wall, or leaves the place along the main ones open.
+enum class Directions { kAll, kAcrossOnly };
+
+/// Refines a search's best motion. The sightings and the foot are in the plan's grid frame, by the prior.
+Alignment align_to_plan(const WallSurfaces& walls, std::span<const Sighting> sightings, const Vector2& foot,
+                        const PosePrior& prior, const PlanSearch& search, Directions directions);
 
 /// Seen from above: the mean of the points in each 5 cm cell.
 std::vector<Vector2> render_from_above(std::span<const Vector2> points);

@@ -14,6 +14,8 @@ struct WallSurfaceTuning {
   double squared_smoothing_reach = 5;
   /// Between two normals that are averaged. It leaves out the other side of the wall.
   double least_cosine = -0.5;
+  /// Cells. A line of sight advances by at least this, which steps over no wall.
+  double least_stride = 0.7;
 };
 constexpr WallSurfaceTuning kTuning;
 
@@ -64,11 +66,13 @@ struct WallSurfaces::Index {
   nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, FaceCloud>, FaceCloud, 2> tree;
 };
 
-WallSurfaces::WallSurfaces(const OccupancyGrid& plan) : index_(std::make_unique<Index>(plan)) {
+WallSurfaces::WallSurfaces(const OccupancyGrid& plan)
+    : index_(std::make_unique<Index>(plan)), cells_per_metre_(1 / plan.resolution) {
   std::vector<Face> smoothed = index_->cloud.faces;
   auto marked = Grid<std::uint8_t>::like(plan);
   for (Face& face : smoothed) {
-    marked[plan.cell_at(face.point - face.normal * plan.resolution / 2)] = 1;
+    for (const double side : {-0.5, 0.5})
+      marked[plan.cell_at(face.point + side * plan.resolution * face.normal)] = 1;
     Vector2 sum = Vector2::Zero();
     index_->visit_nearest(face.point, [&](const Face& other, double squared_distance) {
       if (squared_distance > kTuning.squared_smoothing_reach * plan.resolution * plan.resolution) return true;
@@ -79,9 +83,23 @@ WallSurfaces::WallSurfaces(const OccupancyGrid& plan) : index_(std::make_unique<
   }
   index_->cloud.faces = std::move(smoothed);
   distance_ = distance_transform(marked);
+  plan.for_all_cells([&](CellIndex cell) {
+    distance_[cell] = (distance_[cell] + plan.resolution / 2) * (plan.is_open(cell) ? 1 : -1);
+  });
 }
 
 WallSurfaces::~WallSurfaces() = default;
+
+bool WallSurfaces::hide(const Vector2& point, const Vector2& eye) const {
+  const double length = (point - eye).norm();
+  const Vector2 direction = (point - eye) / length;
+  for (double along = 0; along < length;) {
+    const double clear = signed_distance(eye + along * direction);
+    if (clear < 0) return true;
+    along += std::max(clear - distance_.resolution, kTuning.least_stride * distance_.resolution);
+  }
+  return signed_distance(point) < 0;
+}
 
 const WallSurfaces::Face* WallSurfaces::nearest_facing(const Vector2& point, const Vector2& viewpoint) const {
   const Face* nearest = nullptr;

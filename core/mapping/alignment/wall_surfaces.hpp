@@ -21,14 +21,23 @@ class WallSurfaces {
   /// The nearest face that can be seen from `viewpoint`, which keeps a point from settling on the far side of
   /// a thin wall.
   [[nodiscard]] const Face* nearest_facing(const Vector2& point, const Vector2& viewpoint) const;
-  /// To the nearest face, to about a cell.
-  [[nodiscard]] double rough_distance(const Vector2& point) const {
-    return distance_.value_or(distance_.cell_at(point), 1e3F);
-  }
+  /// To the nearest face, to about half a cell.
+  [[nodiscard]] double rough_distance(const Vector2& point) const { return std::abs(signed_distance(point)); }
+  /// Whether a wall stands between a point and an eye, or either is in one.
+  [[nodiscard]] bool hide(const Vector2& point, const Vector2& eye) const;
 
  private:
+  /// Negative in a wall, and large off the map. A search calls it millions of times.
+  [[nodiscard]] double signed_distance(const Vector2& point) const {
+    const double column = point.x() * cells_per_metre_;
+    const double row = point.y() * cells_per_metre_;
+    const bool inside = column >= 0 && row >= 0 && column < distance_.columns && row < distance_.rows;
+    return inside ? distance_[{static_cast<int>(column), static_cast<int>(row)}] : 1e3;
+  }
+
   struct Index;
   std::unique_ptr<Index> index_;
+  double cells_per_metre_;
   Grid<float> distance_;
 };
 

@@ -197,7 +197,9 @@ class NavigationSetup : public Setup {
   }
 
   [[nodiscard]] std::vector<Revision> revisions() const override {
-    return {revision_of(calibration_methods().at("best")), revision_of(corrections().at("best"))};
+    return {revision_of(calibration_methods().at("best")),
+            revision_of(corrections().at("best")),
+            {"navigation", 2}};
   }
 
   [[nodiscard]] std::unique_ptr<Experiment> start(TrialId trial) const override {
