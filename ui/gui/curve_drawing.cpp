@@ -86,13 +86,19 @@ void draw_curve(const Plot& plot, const Curve& curve) {
 }
 
 void draw_present(const Plot& plot, const std::vector<Curve>& curves, double time) {
+  if (time < plot.x().range.least || time > plot.x().range.most + 1e-6) return;
   plot.vertical_line(time, ink(Color::kBlack, 0.7));
+  // A calibration's result comes with its last tick, so the dots may reach over the frame.
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const ImVec2 reach(em(0.3), 0);
+  list.PushClipRect(list.GetClipRectMin() - reach, list.GetClipRectMax() + reach);
   for (const Curve& curve : curves) {
     const double value = curve.value_at(time);
     if (curve.pinned || curve.look.dashed || std::isnan(value)) continue;
-    ImGui::GetWindowDrawList()->AddCircleFilled(plot.pixel(time, value), em(0.3), IM_COL32_WHITE);
-    ImGui::GetWindowDrawList()->AddCircleFilled(plot.pixel(time, value), em(0.22), ink(curve.look.color));
+    list.AddCircleFilled(plot.pixel(time, value), reach.x, IM_COL32_WHITE);
+    list.AddCircleFilled(plot.pixel(time, value), em(0.22), ink(curve.look.color));
   }
+  list.PopClipRect();
 }
 
 }  // namespace plumbline

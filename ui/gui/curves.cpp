@@ -13,6 +13,8 @@ using Samples = std::span<const Curve::Sample>;
 
 /// A curve this many times below the highest peak stays within a few pixels of a linear axis.
 constexpr double kFlatteningRatio = 25;
+/// Signed curves share the axis with their mirror image, and most lie well inside their peak.
+constexpr double kSettlingRatio = 10;
 /// A logarithmic axis spans no more than this ratio, since what lies lower is rounding.
 constexpr double kWidestRatio = 1e6;
 
@@ -97,8 +99,8 @@ bool needs_logarithm(const std::vector<Curve>& curves) {
     lowest_median = std::fmin(lowest_median, size_quantile(curve.samples, 0.5));
   }
   // Among signed curves, one near zero is merely at rest.
-  const double low = whole.least < 0 ? peak_of(later) : lowest_median;
-  return low > 0 && peak_of(whole) > kFlatteningRatio * low;
+  if (whole.least < 0) return peak_of(later) > 0 && peak_of(whole) > kSettlingRatio * peak_of(later);
+  return peak_of(whole) > kFlatteningRatio * lowest_median;
 }
 
 PlotAxis value_axis(const std::vector<Curve>& curves, Range time, bool logarithmic) {

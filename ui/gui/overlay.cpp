@@ -20,6 +20,8 @@ void Overlay::floor_grid() {
     camera_.line(list_, centre + Vector3(-half, i * spacing, 0), centre + Vector3(half, i * spacing, 0),
                  color, 1);
   }
+  // In a narrow view, the buttons are there.
+  if (camera_.size().x < em(18)) return;
   list_.AddText(camera_.corner() + camera_.size() - ImVec2(em(5.6), em(1.5)), ink(Color::kBlack, 0.6),
                 fmt::format("grid {:g} m", spacing).c_str());
 }

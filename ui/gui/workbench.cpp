@@ -14,7 +14,8 @@ namespace plumbline {
 namespace {
 
 constexpr const char* kKeys =
-    "Space play   Left/Right step   Up/Down speed   PgUp/PgDn scenario   M Monte Carlo   Q quit   |   View: "
+    "Space play   Left, Right step   Up, Down speed   PgUp, PgDn scenario   M Monte Carlo   Q quit   |   "
+    "View: "
     "drag, right drag, wheel   |   "
     "Plots: click, drag, wheel, Ctrl+wheel";
 
