@@ -33,6 +33,40 @@ void draw_segments(const std::vector<ImVec2>& points, ImU32 color, float width) 
     ImGui::GetWindowDrawList()->AddPolyline(&points[i - 1], 2, color, 0, width);
 }
 
+/// Whether a curve goes up and down so much that a thick line would fill it in.
+bool is_dense(const std::vector<ImVec2>& points) {
+  constexpr float kSteepest = 12;  // Its mean slope.
+  const ImDrawList& list = *ImGui::GetWindowDrawList();
+  const auto shown = [&](ImVec2 point) {
+    return std::min(std::max(point.y, list.GetClipRectMin().y), list.GetClipRectMax().y);
+  };
+  float travel = 0;
+  for (size_t i = 1; i < points.size(); ++i) travel += std::abs(shown(points[i]) - shown(points[i - 1]));
+  return !points.empty() && travel > kSteepest * (points.back().x - points.front().x);
+}
+
+/// Leaves out points that lie on the line between those kept, as far as the eye can tell.
+std::vector<ImVec2> without_straights(const std::vector<ImVec2>& points) {
+  constexpr float kUnseen = 0.3;      // Pixels.
+  constexpr size_t kLongestRun = 16;  // Points, which bounds the search.
+  const auto is_straight = [&](size_t first, size_t last) {
+    const ImVec2 way = points[last] - points[first];
+    for (size_t i = first + 1; i < last; ++i) {
+      const ImVec2 offset = points[i] - points[first];
+      if (!(std::abs(offset.y - way.y * offset.x / way.x) < kUnseen)) return false;
+    }
+    return true;
+  };
+  std::vector<ImVec2> kept;
+  size_t anchor = 0;
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (i > 0 && i + 1 < points.size() && i - anchor < kLongestRun && is_straight(anchor, i + 1)) continue;
+    kept.push_back(points[i]);
+    anchor = i;
+  }
+  return kept;
+}
+
 }  // namespace
 
 std::vector<LegendEntry> legend_of(const std::vector<Curve>& curves) {
@@ -72,10 +106,12 @@ void draw_curve(const Plot& plot, const Curve& curve) {
   const ImU32 color = curve.pinned ? pale_ink(curve.look.color) : ink(curve.look.color);
   std::vector<ImVec2> points;
   const auto flush = [&] {
-    (curve.look.dashed ? draw_dashes : draw_segments)(points, color, em(curve.look.dashed ? 0.08 : 0.11));
+    // A line of whole pixels takes a third of the triangles, which is what software rendering pays for.
+    const float width = std::max(1.0F, std::round(em(curve.look.dashed || is_dense(points) ? 0.07 : 0.11)));
+    (curve.look.dashed ? draw_dashes : draw_segments)(without_straights(points), color, width);
     points.clear();
   };
-  const double column = (time.most - time.least) * em(0.1) / plot.width();
+  const double column = (time.most - time.least) * em(0.13) / plot.width();
   for (const CurvePoint& point : thinned(curve.within(time, 1), column)) {
     if (std::isnan(point.value))
       flush();
