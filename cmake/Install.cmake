@@ -48,5 +48,6 @@ if(PLUMBLINE_GUI)
 endif()
 # The development packages are what a program that links plumbline::core or plumbline::sim needs.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "openmpi-bin, libeigen3-dev, libfmt-dev, libtbb-dev, libyaml-cpp-dev, \
-liburdfdom-dev, libtinyxml2-dev, libstb-dev, libassimp-dev, libbullet-dev")
+liburdfdom-dev, libtinyxml2-dev, libstb-dev, libassimp-dev, libbullet-dev, libsqlite3-dev, libzstd-dev, liblz4-dev, \
+libbz2-dev, zlib1g-dev, libfastcdr-dev")
 include(CPack)
