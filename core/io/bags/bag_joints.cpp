@@ -102,7 +102,7 @@ void share_one_clock(std::vector<JointSeries>& series, const RobotModel& robot, 
   const long double lead = usual_lead(most->times);
   for (int i = 0; i < std::ssize(series); ++i) {
     const long double shift = lead - usual_lead(series[i].times);
-    if (std::abs(shift) <= kLongestDelay) continue;
+    if (std::abs(shift) <= kOtherClock) continue;
     for (MessageTimes& one : series[i].times) one.stamp_ns = shifted(one.stamp_ns, shift);
     warnings.push_back(
         fmt::format("{}: {} is stamped by another clock than {}, so its stamps were moved by {:.3f} s.", name,

@@ -34,7 +34,7 @@ size_t fill_zero_stamps(std::vector<MessageTimes>& times) {
       continue;
     }
     const long double lead = latest == nullptr ? 0 : lead_of(*latest);
-    one.stamp_ns = shifted(one.logged_ns, std::abs(lead) > kLongestDelay ? lead : 0);
+    one.stamp_ns = shifted(one.logged_ns, std::abs(lead) > kOtherClock ? lead : 0);
     if (one.stamp_ns != 0) ++changed;
   }
   return changed;
@@ -48,7 +48,7 @@ std::vector<std::vector<MessageTimes>> split_by_clock(const std::vector<MessageT
     long double least = INFINITY;
     for (std::vector<MessageTimes>& clock : clocks) {
       const long double gain = lead_of(one) - lead_of(clock.back());
-      if (seconds_between(one.stamp_ns, clock.back().stamp_ns) > kLongestDelay || gain > kLongestLeap ||
+      if (seconds_between(one.stamp_ns, clock.back().stamp_ns) > kOtherClock || gain > kLongestLeap ||
           std::abs(gain) >= least)
         continue;
       best = &clock;
@@ -77,6 +77,19 @@ long double usual_lead(std::span<const MessageTimes> times) {
   return *middle;
 }
 
+void keep_main_clock(std::vector<MessageTimes>& times, const std::string& name,
+                     std::vector<std::string>& warnings) {
+  auto clocks = split_by_clock(times);
+  if (clocks.size() < 2) return;
+  const size_t count = times.size();
+  times = std::move(*std::ranges::max_element(clocks, {}, [](const auto& clock) { return clock.size(); }));
+  const auto [first, last] = std::ranges::minmax(times, {}, &MessageTimes::stamp_ns);
+  warnings.push_back(fmt::format(
+      "{}: the stamps come from several clocks, or from one that was reset. Kept the {} of {} messages "
+      "that are on one, from {:.3f} to {:.3f} s.",
+      name, times.size(), count, seconds_between(0, first.stamp_ns), seconds_between(0, last.stamp_ns)));
+}
+
 std::vector<MessageTimes> on_one_clock(std::vector<MessageTimes> times, const std::string& name,
                                        std::vector<std::string>& warnings) {
   if (times.empty()) return times;
@@ -87,18 +100,10 @@ std::vector<MessageTimes> on_one_clock(std::vector<MessageTimes> times, const st
         "{}: {} of {} messages have a header stamp of zero, so the time at which they were recorded is used.",
         name, filled, count));
   }
-  auto clocks = split_by_clock(times);
-  times = std::move(*std::ranges::max_element(clocks, {}, [](const auto& clock) { return clock.size(); }));
-  const bool in_order = std::ranges::is_sorted(times, {}, &MessageTimes::stamp_ns);
+  keep_main_clock(times, name, warnings);
+  if (!std::ranges::is_sorted(times, {}, &MessageTimes::stamp_ns))
+    warnings.push_back(name + ": some stamps were out of order, so the messages were sorted.");
   sort_by(times, &MessageTimes::stamp_ns);
-  if (times.size() < count) {
-    warnings.push_back(fmt::format(
-        "{}: the stamps come from several clocks, or from one that was reset. Kept the {} of {} messages "
-        "that are on one, from {:.3f} to {:.3f} s.",
-        name, times.size(), count, seconds_between(0, times.front().stamp_ns),
-        seconds_between(0, times.back().stamp_ns)));
-  }
-  if (!in_order) warnings.push_back(name + ": some stamps were out of order, so the messages were sorted.");
   return times;
 }
 

@@ -9,8 +9,10 @@
 
 namespace plumbline {
 
-/// s. No transport delays a message by more, so a stamp that is further behind is on another clock.
-inline constexpr double kLongestDelay = 10;
+/// Stamps that differ by more are on different clocks: no transport delays a message so long, and localisers
+/// date ahead by only a second or two.
+inline constexpr std::int64_t kOtherClockNs = 5'000'000'000;
+inline constexpr double kOtherClock = 1e-9 * kOtherClockNs;  ///< s
 
 struct MessageTimes {
   std::int64_t stamp_ns = 0;   ///< The header's, which may be 0.
@@ -18,6 +20,9 @@ struct MessageTimes {
   size_t place = 0;            ///< Of the message's content, in the caller's list.
 };
 
+/// Of messages in the order of recording, keeps those of the clock that has the most.
+void keep_main_clock(std::vector<MessageTimes>& times, const std::string& name,
+                     std::vector<std::string>& warnings);
 /// Fills in zero stamps, keeps the clock that most messages are on, and sorts by stamp. Adds a warning about
 /// `name` for each of these that changes anything.
 std::vector<MessageTimes> on_one_clock(std::vector<MessageTimes> times, const std::string& name,

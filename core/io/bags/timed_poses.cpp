@@ -13,13 +13,10 @@ namespace {
 constexpr std::int64_t kSecond = 1'000'000'000;
 /// The year 2096. Times are held under it, so that their sums and differences cannot overflow.
 constexpr std::int64_t kLatest = 4'000'000'000 * kSecond;
-/// One publisher's stamps that leap by more than this, against the recorder's clock, changed their clock.
-constexpr std::int64_t kLongestLeap = 3600 * kSecond;
 /// A step longer than a second, and than this many usual ones, is a gap.
 constexpr double kGapSteps = 10;
 
 std::int64_t stamp_of(const TimedPose& row) { return row.time.stamp_ns; }
-std::int64_t lead_of(const TimedPose& row) { return row.time.stamp_ns - row.time.logged_ns; }
 
 std::int64_t median(std::vector<std::int64_t> values) {
   if (values.empty()) return 0;
@@ -28,17 +25,14 @@ std::int64_t median(std::vector<std::int64_t> values) {
   return *middle;
 }
 
-/// Keeps the rows on the clock of the median row, and says how many were not.
-size_t keep_one_clock(std::vector<TimedPose>& rows) {
-  std::vector<std::int64_t> leads(rows.size());
-  std::ranges::transform(rows, leads.begin(), lead_of);
-  std::ranges::sort(leads);
-  size_t low = leads.size() / 2;
-  size_t high = low;
-  while (low > 0 && leads[low] - leads[low - 1] < kLongestLeap) --low;
-  while (high + 1 < leads.size() && leads[high + 1] - leads[high] < kLongestLeap) ++high;
-  return std::erase_if(
-      rows, [&](const TimedPose& row) { return lead_of(row) < leads[low] || lead_of(row) > leads[high]; });
+void keep_main_clock(std::vector<TimedPose>& rows, const std::string& name,
+                     std::vector<std::string>& warnings) {
+  std::vector<MessageTimes> times;
+  times.reserve(rows.size());
+  for (const TimedPose& row : rows) times.push_back({row.time.stamp_ns, row.time.logged_ns, times.size()});
+  keep_main_clock(times, name, warnings);
+  for (size_t i = 0; i < times.size(); ++i) rows[i] = rows[times[i].place];
+  rows.erase(rows.begin() + std::ssize(times), rows.end());
 }
 
 }  // namespace
@@ -90,15 +84,7 @@ TimedPoses::TimedPoses(std::vector<TimedPose> rows, const std::string& name,
     if (const size_t count = std::erase_if(rows_, [](const TimedPose& row) { return stamp_of(row) == 0; }))
       warnings.push_back(fmt::format("{}: skipped {} poses whose stamp is zero.", name, count));
   }
-  if (const size_t count = keep_one_clock(rows_))
-    warnings.push_back(fmt::format("{}: skipped {} poses that are stamped by another clock.", name, count));
-  const auto goes_back = [](const TimedPose& first, const TimedPose& second) {
-    return stamp_of(first) - stamp_of(second) > kOtherClockNs;
-  };
-  if (std::ranges::adjacent_find(rows_, goes_back) != rows_.end())
-    warnings.push_back(name +
-                       ": the stamps go back in time, as after a restart or with two publishers. They were "
-                       "sorted, which may mix two runs.");
+  keep_main_clock(rows_, name, warnings);
 
   if (!std::ranges::is_sorted(rows_, {}, stamp_of)) std::ranges::stable_sort(rows_, {}, stamp_of);
   size_t conflicts = 0;

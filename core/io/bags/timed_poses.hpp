@@ -5,14 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "header_stamps.hpp"
 #include "plumbline/pose.hpp"
 
 // Messages on their own clock and the recorder's, and poses between them.
 
 namespace plumbline {
-
-/// Stamps that differ by more are on different clocks. Localisers date ahead by a second or two.
-inline constexpr std::int64_t kOtherClockNs = 5'000'000'000;
 
 struct MessageTime {
   MessageTime(std::int64_t stamp, std::int64_t logged);

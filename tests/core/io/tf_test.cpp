@@ -170,9 +170,17 @@ TEST(TfTree, MendsStampsAndLeavesGapsOpen) {
   EXPECT_FALSE(tree.lookup("odom", "base", at(5)));
   const PoseLog log = tree.track("odom", "head");
   EXPECT_EQ(log.poses.size(), 32);
-  for (const char* words :
-       {"3 poses that are stamped by another", "stamp is zero", "not finite", "long gaps"})
+  for (const char* words : {"several clocks", "stamp is zero", "not finite", "long gaps"})
     EXPECT_THAT(log.warnings, says(words));
+}
+
+TEST(TfTree, NeverMixesTwoRunsOfAClockThatWasReset) {
+  MadeBag bag;
+  bag.drive("odom", "base", 0, 8);
+  bag.drive("odom", "base", 9, 12, -8.95);
+  const PoseLog log = TfTree(bag).track("odom", "base");
+  EXPECT_EQ(log.poses.size(), 81);
+  EXPECT_THAT(log.warnings, says("one that was reset"));
 }
 
 TEST(TfTree, EndsInALoopAndHoldsAConstantEdge) {
