@@ -8,15 +8,6 @@
 #include "sim/sensors/slam_device.hpp"
 
 namespace plumbline {
-namespace {
-
-/// Whether the joints' play or their encoders must see every tick.
-bool joints_have_memory(const NoiseSettings& noise) {
-  return noise.joint_lag > 0 || noise.joint_jitter > 0 || noise.joint_filter > 0 || noise.joint_rate > 0 ||
-         noise.joint_stall_rate > 0 || noise.joint_backlash > 0;
-}
-
-}  // namespace
 
 struct Simulator::Parts {
   Parts(SimulatorSettings chosen, const RobotModel& model, TrialId trial, const SimulatorStart& start)
@@ -82,7 +73,8 @@ void Simulator::step(const JointVector& joint_targets, BaseVelocity velocity, do
 
 void Simulator::hold(const JointVector& joint_targets, std::int64_t ticks) {
   Parts& parts = *parts_;
-  const bool every_tick = parts.device.has_memory() || joints_have_memory(parts.settings.noise);
+  const bool every_tick =
+      parts.device.has_memory() || parts.encoders.has_memory() || parts.settings.noise.joint_backlash > 0;
   // The base brakes first, until a step moves neither its wheels nor its odometry.
   for (bool braking = true; ticks > 0 && (every_tick || braking); --ticks) {
     const PlanarPose before = odometry();

@@ -130,4 +130,17 @@ double half_extent(const Shape& shape, const Vector3& direction) {
   return (std::abs(direction.z()) * shape.size.z() + direction.head<2>().norm() * shape.size.x()) / 2;
 }
 
+std::optional<double> lowest_point(const Link& link, const Pose& pose) {
+  std::optional<double> lowest;
+  const auto include = [&](double height) { lowest = std::min(height, lowest.value_or(height)); };
+  for (const Shape& shape : link.collisions.empty() ? link.visuals : link.collisions) {
+    const Pose placed = pose * shape.link_from_shape;
+    include(placed.translation.z() - half_extent(shape, placed.rotation.conjugate() * Vector3::UnitZ()));
+  }
+  for (const Hull& hull : link.collision_hulls) {
+    for (const Vector3& corner : hull) include((pose * corner).z());
+  }
+  return lowest;
+}
+
 }  // namespace plumbline

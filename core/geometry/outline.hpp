@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,6 +11,8 @@ namespace plumbline {
 
 /// How far a shape reaches from its centre along a unit direction in its own axes.
 double half_extent(const Shape& shape, const Vector3& direction);
+/// The height of the lowest point of a link's shapes, with the link at this pose. Nothing if it has none.
+std::optional<double> lowest_point(const Link& link, const Pose& pose);
 
 /// A robot's convex shape seen from above, in the foot frame.
 class Outline {

@@ -105,16 +105,6 @@ std::string Scenario::resolved_yaml() const {
   return yaml;
 }
 
-std::string shell_word(const std::string& text) {
-  const auto is_safe = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || std::string_view("_-./=,:+").find(letter) != std::string_view::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_safe)) return text;
-  std::string word = "'";
-  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
-
 std::string replay_command(const ScenarioSource& source, TrialId trial, const std::string& command) {
   std::string text = fmt::format("plumbline {} {}", command, shell_word(source.name));
   for (const Setting& setting : source.overrides)

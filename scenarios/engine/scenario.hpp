@@ -54,8 +54,6 @@ class Scenario {
   Schema schema_;
 };
 
-/// A word that a POSIX shell reads back as exactly this text.
-std::string shell_word(const std::string& text);
 /// The command that runs one trial of a scenario.
 std::string replay_command(const ScenarioSource& source, TrialId trial, const std::string& command = "run");
 

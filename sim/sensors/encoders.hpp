@@ -13,6 +13,8 @@ class Encoders {
 
   void step(std::int64_t tick, const JointVector& motors);
   [[nodiscard]] bool reports(std::int64_t tick) const;
+  /// Whether they must see every tick.
+  [[nodiscard]] bool has_memory() const { return history_ || held_; }
   /// The latest reading.
   [[nodiscard]] JointVector read(std::int64_t tick, const JointVector& motors) const;
 

@@ -18,17 +18,6 @@ std::string printable(const std::string& name) {
   return text;
 }
 
-std::string shell_word(const std::string& name) {
-  const auto is_plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("_-./").find(static_cast<char>(letter)) != std::string_view::npos;
-  };
-  if (std::ranges::all_of(name, is_plain)) return name;
-  std::string word = "'";
-  for (const char letter : printable(name)) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
-
 std::string xml_attribute(const std::string& name) {
   std::string text;
   for (const char letter : printable(name)) {
@@ -58,8 +47,8 @@ std::string mount_lines(const Pose& head_from_device, const MountFrames& frames)
       "<joint name=\"device_mount\" type=\"fixed\">\n  <parent link=\"{12}\"/>\n  <child link=\"{13}\"/>\n"
       "  <origin xyz=\"{0:.6f} {1:.6f} {2:.6f}\" rpy=\"{7:.7f} {8:.7f} {9:.7f}\"/>\n</joint>\n",
       position.x(), position.y(), position.z(), rotation.x(), rotation.y(), rotation.z(), rotation.w(),
-      angles.x(), angles.y(), angles.z(), shell_word(frames.head), shell_word(frames.device),
-      xml_attribute(frames.head), xml_attribute(frames.device));
+      angles.x(), angles.y(), angles.z(), shell_word(printable(frames.head)),
+      shell_word(printable(frames.device)), xml_attribute(frames.head), xml_attribute(frames.device));
 }
 
 }  // namespace plumbline

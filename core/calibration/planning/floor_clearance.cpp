@@ -7,22 +7,6 @@
 #include "tuning.hpp"
 
 namespace plumbline {
-namespace {
-
-double lowest_point(const Link& link, const Pose& foot_from_link) {
-  const Vector3 up = foot_from_link.rotation.conjugate() * Vector3::UnitZ();
-  double lowest = 0;
-  for (const Shape& shape : link.collisions.empty() ? link.visuals : link.collisions) {
-    lowest = std::min(lowest, up.dot(shape.link_from_shape.translation) -
-                                  half_extent(shape, shape.link_from_shape.rotation.conjugate() * up));
-  }
-  for (const Hull& hull : link.collision_hulls) {
-    for (const Vector3& corner : hull) lowest = std::min(lowest, up.dot(corner));
-  }
-  return foot_from_link.translation.z() + lowest;
-}
-
-}  // namespace
 
 FloorClearance::FloorClearance(const RobotModel& robot, const std::vector<JointVector>& samples)
     : robot_(robot) {
@@ -46,7 +30,10 @@ Eigen::ArrayXd FloorClearance::heights(const JointVector& joints) const {
   const std::vector<Pose> foot_from_link = robot_.foot_from_links(joints);
   Eigen::ArrayXd all(moving_links_.size() + 1);
   Eigen::Index next = 0;
-  for (const int link : moving_links_) all[next++] = lowest_point(robot_.links[link], foot_from_link[link]);
+  for (const int link : moving_links_) {
+    const double origin = foot_from_link[link].translation.z();
+    all[next++] = std::min(origin, lowest_point(robot_.links[link], foot_from_link[link]).value_or(origin));
+  }
   all[next] = foot_from_link[robot_.head].translation.z();
   return all;
 }

@@ -11,13 +11,6 @@
 namespace plumbline {
 namespace {
 
-/// How far a shape reaches from its centre along a direction in its own axes.
-double reach(const Shape& shape, const Vector3& direction) {
-  if (shape.kind == Shape::Kind::kSphere) return shape.size.x() / 2;
-  if (shape.kind == Shape::Kind::kBox) return shape.size.dot(direction.cwiseAbs()) / 2;
-  return (shape.size.x() * direction.head<2>().norm() + shape.size.z() * std::abs(direction.z())) / 2;
-}
-
 /// Appends a link and those that hang from it, but for the branch `except`. Gives its new index.
 int copy_branch(const std::vector<Link>& from, int link, int except, int parent, std::vector<Link>& to) {
   const int index = static_cast<int>(to.size());
@@ -65,19 +58,6 @@ bool turns_about_vertical(const Link& link, const Pose& pose) {
 bool is_bare(const Link& link) {
   return link.collisions.empty() && link.visuals.empty() && link.collision_hulls.empty() &&
          link.visual_meshes.empty() && !link.lacks_mesh;
-}
-
-std::optional<double> lowest_point(const Link& link, const Pose& pose) {
-  std::optional<double> lowest;
-  const auto include = [&](double height) { lowest = std::min(height, lowest.value_or(height)); };
-  for (const Shape& shape : link.collisions.empty() ? link.visuals : link.collisions) {
-    const Pose placed = pose * shape.link_from_shape;
-    include(placed.translation.z() - reach(shape, placed.rotation.conjugate() * Vector3::UnitZ()));
-  }
-  for (const Hull& hull : link.collision_hulls) {
-    for (const Vector3& corner : hull) include((pose * corner).z());
-  }
-  return lowest;
 }
 
 std::vector<int> moving_ancestry(const RobotModel& robot, int link) {

@@ -24,8 +24,6 @@ inline bool turns(const Link& link) { return moves(link) && link.joint.kind != J
 bool turns_about_vertical(const Link& link, const Pose& pose);
 /// Whether it has no shape, not even a missing one.
 bool is_bare(const Link& link);
-/// The height of the lowest point of its shapes, with the link at this pose.
-std::optional<double> lowest_point(const Link& link, const Pose& pose);
 
 /// The links from the root to this one whose joints move.
 std::vector<int> moving_ancestry(const RobotModel& robot, int link);

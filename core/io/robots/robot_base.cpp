@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/outline.hpp"
 #include "geometry/rotation.hpp"
 #include "link_tree.hpp"
 #include "robot_parts.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "geometry/outline.hpp"
 #include "geometry/rotation.hpp"
 #include "link_tree.hpp"
 #include "robot_parts.hpp"

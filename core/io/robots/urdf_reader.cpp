@@ -122,11 +122,6 @@ urdf::ModelInterfaceSharedPtr parse_model(const Text& text, const tinyxml2::XMLD
   return model;
 }
 
-/// A path as one word of a shell command.
-std::string shell_word(const std::string& path) {
-  return fmt::format("'{}'", fmt::join(split(path, '\''), R"('\'')"));
-}
-
 /// The file's links as they are, with their meshes.
 RobotModel read_links(const Text& text, const tinyxml2::XMLDocument& document, UrdfNotes& notes) {
   auto lines = check_structure(text, document);

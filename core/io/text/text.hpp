@@ -51,6 +51,8 @@ std::string lowercase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 /// Users' text in quotes, shortened and without control characters, for a message.
 std::string quote(std::string_view text);
+/// A word that a POSIX shell reads back as exactly this text.
+std::string shell_word(const std::string& text);
 /// " Did you mean 'x'?" for the candidate nearest to a word, or nothing without candidates.
 std::string suggest(std::string_view word, const std::vector<std::string>& candidates);
 

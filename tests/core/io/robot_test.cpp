@@ -94,7 +94,7 @@ TEST(Robots, FollowMimicsAndHoldJoints) {
 
 TEST(Robots, InXacroAreNamedAsSuch) {
   EXPECT_THAT(input_error([] { robot_of(part("a", "root", "fixed", "${x} 0 0", "0 0 1")); }),
-              HasSubstr("xacro 'r.urdf' >"));
+              HasSubstr("xacro r.urdf >"));
   EXPECT_THAT(robot_of("<xacro:arm/>").warnings, testing::Contains(HasSubstr("xacro")));
 }
 
