@@ -68,13 +68,18 @@ add_library(plumbline_extras OBJECT fuzz/fuzz_main.cpp ../examples/calibrate_and
 target_link_libraries(plumbline_extras PRIVATE plumbline::test_support)
 plumbline_defaults(plumbline_extras)
 
-# What release 1.0 promised. Nothing in that folder is ever edited.
+# What each release promised. Nothing in those folders is ever edited.
+foreach(minor 0 1)
+  set(program plumbline_release_1_${minor})
+  add_executable(${program} release-1.${minor}/library.cpp)
+  target_link_libraries(${program} PRIVATE plumbline::core plumbline::sim)
+  # No precompiled header, which a user would not have either.
+  plumbline_flags(${program})
+  target_compile_options(${program} PRIVATE -O0)
+endforeach()
 set(release ${CMAKE_CURRENT_SOURCE_DIR}/release-1.0)
-add_executable(plumbline_release_1_0 ${release}/library.cpp)
-target_link_libraries(plumbline_release_1_0 PRIVATE plumbline::core plumbline::sim)
-# No precompiled header, which a user would not have either.
-plumbline_flags(plumbline_release_1_0)
-target_compile_options(plumbline_release_1_0 PRIVATE -O0)
+add_test(NAME Promises.library_1_1
+         COMMAND plumbline_release_1_1 ${release}/mast.urdf ${CMAKE_CURRENT_SOURCE_DIR}/release-1.1)
 add_test(NAME Promises.library COMMAND plumbline_release_1_0 ${release}/mast.urdf release-1.0)
 foreach(part options files)
   add_test(NAME Promises.${part} COMMAND ${release}/commands.sh $<TARGET_FILE:plumbline> ${part})

@@ -108,7 +108,7 @@ TEST(Help, EveryCommandHasAnExampleAndScenariosCanBeCopiedOut) {
   const Workspace here;
   EXPECT_EQ(here.shell("plumbline --version").out, "plumbline " + version() + "\n");
   for (const std::string command : {"reproduce", "run", "sweep", "gui", "calibrate", "localize", "plan",
-                                    "navigate", "slam", "scenarios"}) {
+                                    "navigate", "slam", "scenarios", "inspect", "fit"}) {
     EXPECT_THAT(here.shell("plumbline " + command + " --help").out,
                 HasSubstr("Example:\n  plumbline " + command));
   }
