@@ -1,5 +1,5 @@
 format: 1
-description: "The corrections under each trouble of real hardware, alone and together, in every correction scenario."
+description: "The corrections under each trouble of real hardware, alone and together, in the scenarios with a differential base."
 scenario: head_shake
 trials: 10
 set:

@@ -23,7 +23,7 @@ class LocalizeCommand : public Command {
                  "In place of --head: a file of times and joint angles, or BAG:/topic, with --robot");
     options.text("--robot", "NAME|URDF", robot_, "The robot that those joints belong to");
     options.text("--head-link", "LINK", head_link_,
-                 "Its link that carries the device (default: head, or the farthest)");
+                 "Its link that carries the device (default: the one that 'inspect' shows)");
     device_.declare(options, "Poses of the device in its own map");
     options.text("--calibration", "FILE", calibration_, "From 'plumbline calibrate'", true);
     options.choice("--device-mends", device_mends_, {"apply", "skip"},

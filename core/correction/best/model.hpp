@@ -4,7 +4,7 @@
 
 namespace plumbline {
 
-// The correction `best` rests on one model. docs/correction.md explains it; these are all its numbers.
+// The correction `best` rests on one model. docs/correction.md explains it; these are its noises and limits.
 //
 //   device(t) = base(t) * head(t) * slip * mount, in a map that drifts and sometimes jumps
 //   joints(t) = head(t - delay), through a first-order filter
