@@ -7,6 +7,7 @@ option(PLUMBLINE_GUI "Build the window" ON)
 option(PLUMBLINE_MPI "Share sweeps among MPI ranks, if MPI is installed" ON)
 option(PLUMBLINE_TESTS "Build the tests" OFF)
 option(PLUMBLINE_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
+option(PLUMBLINE_UNITY "Compile each folder of sources as one unit" ON)
 option(PLUMBLINE_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)

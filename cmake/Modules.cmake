@@ -15,9 +15,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
   find_program(CCACHE_PROGRAM ccache)
   if(CCACHE_PROGRAM)
-    # These settings let ccache work with precompiled headers and across checkouts.
+    # These settings let ccache work with precompiled headers and across checkouts. The last two spare it from
+    # reading that large header again, and from preprocessing, for every unit.
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros
-        CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE_PROGRAM})
+        CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_INODECACHE=1 CCACHE_DEPEND=1 ${CCACHE_PROGRAM})
   endif()
 endif()
 
@@ -46,6 +47,18 @@ function(plumbline_defaults target)
   target_compile_options(${target} PRIVATE -fPIC)
 endfunction()
 
+# Compiles the sources of each folder as one unit, so that the templates they share are instantiated once. Names in
+# their unnamed namespaces must therefore differ.
+function(plumbline_sources target)
+  target_sources(${target} PRIVATE ${ARGN})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${PLUMBLINE_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 function(plumbline_link_folder folder link)
   cmake_path(GET link PARENT_PATH parent)
   file(MAKE_DIRECTORY ${parent})
@@ -65,7 +78,7 @@ function(plumbline_module name)
   foreach(spelling IN LISTS ARG_FOLDERS)
     get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${ARG_BASE}/${spelling} ABSOLUTE)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    target_sources(${target} PRIVATE ${sources})
+    plumbline_sources(${target} ${sources})
     plumbline_link_folder(${folder} ${includes}/${spelling})
     if(EXISTS ${folder}/plumbline)
       plumbline_link_folder(${folder}/plumbline ${includes}/plumbline)
