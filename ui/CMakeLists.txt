@@ -1,7 +1,8 @@
 plumbline_module(report FOLDERS report PUBLIC plumbline::scenarios)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(plumbline ${cli_sources})
+add_executable(plumbline)
+plumbline_sources(plumbline ${cli_sources})
 set_target_properties(plumbline PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_link_libraries(plumbline PRIVATE plumbline::report CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
 plumbline_defaults(plumbline)

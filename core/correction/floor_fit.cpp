@@ -24,31 +24,31 @@ struct FloorFitTuning {
   /// rad^2. Exact readings must not make every deviation an outlier or a tilt.
   double least_scatter = 1e-8;
 };
-constexpr FloorFitTuning kTuning;
+constexpr FloorFitTuning kFloorFit;
 
 }  // namespace
 
 void FloorFit::add(const Pose& map_from_device, const FloorReading& reading) {
   const double step = count_ == 0 ? 0 : std::max(0.0, reading.time - last_time_);
   last_time_ = reading.time;
-  count_ = count_ * std::exp(-step / kTuning.normal_memory) + 1;
+  count_ = count_ * std::exp(-step / kFloorFit.normal_memory) + 1;
   const Vector3 normal = -(map_from_device.rotation * reading.point_in_device).normalized();
   Vector3 deviation = normal - normal_;
   // A reading of a table top or a wall pulls no harder than a merely noisy one.
-  if (count_ > kTuning.readings_before_clipping)
-    deviation *= std::min(1.0, kTuning.clipping_sigmas * std::sqrt(scatter_ + kTuning.least_scatter) /
+  if (count_ > kFloorFit.readings_before_clipping)
+    deviation *= std::min(1.0, kFloorFit.clipping_sigmas * std::sqrt(scatter_ + kFloorFit.least_scatter) /
                                    (deviation.norm() + 1e-12));
   if (count_ > 1)
-    scatter_ += std::max(1 / count_, kTuning.scatter_gain) * (deviation.squaredNorm() - scatter_);
-  recent_normal_ += std::max(1 / count_, kTuning.recent_gain) * (normal_ + deviation - recent_normal_);
+    scatter_ += std::max(1 / count_, kFloorFit.scatter_gain) * (deviation.squaredNorm() - scatter_);
+  recent_normal_ += std::max(1 / count_, kFloorFit.recent_gain) * (normal_ + deviation - recent_normal_);
   normal_ += deviation / count_;
-  point_ += std::clamp(step / kTuning.point_memory, 1 / count_, 1.0) *
+  point_ += std::clamp(step / kFloorFit.point_memory, 1 / count_, 1.0) *
             (map_from_device * reading.point_in_device - point_);
   // Recent readings that agree with each other but not with the past mean that the map has tilted.
   if ((recent_normal_ - normal_).squaredNorm() >
-      kTuning.tilt_squared_sigmas * kTuning.recent_gain / 2 * scatter_ + kTuning.least_scatter) {
+      kFloorFit.tilt_squared_sigmas * kFloorFit.recent_gain / 2 * scatter_ + kFloorFit.least_scatter) {
     normal_ = recent_normal_;
-    count_ = std::min(count_, 1 / kTuning.recent_gain);
+    count_ = std::min(count_, 1 / kFloorFit.recent_gain);
   }
 }
 

@@ -18,7 +18,7 @@ struct StraightDriveTuning {
   /// For each drive. The first are averaged; later ones still follow a mount that slips.
   double least_gain = 0.2;
 };
-constexpr StraightDriveTuning kTuning;
+constexpr StraightDriveTuning kStraightDrive;
 
 }  // namespace
 
@@ -28,14 +28,14 @@ void StraightDriveYaw::add(const Pose& map_from_foot, std::optional<double> odom
     const double turn = odometry_yaw && start_yaw_ ? std::abs(wrap_angle(*odometry_yaw - *start_yaw_))
                                                    : map_from_foot.rotation.angularDistance(start_->rotation);
     heading_sum_ += map_from_foot.rotation * Vector3::UnitX();
-    if (turn < kTuning.most_turn && travel.norm() < kTuning.length) return;
+    if (turn < kStraightDrive.most_turn && travel.norm() < kStraightDrive.length) return;
     // The tangent is the same driving forwards or backwards.
     const double error =
         std::atan((map_from_foot.rotation * Vector3::UnitZ()).dot(heading_sum_.cross(travel)) /
                   heading_sum_.dot(travel));
-    if (turn < kTuning.most_turn && travel.norm() < kTuning.most_overshoot * kTuning.length &&
-        std::isfinite(error))
-      correction_ += std::max(kTuning.least_gain, 1.0 / ++drives_) * (error - correction_);
+    if (turn < kStraightDrive.most_turn &&
+        travel.norm() < kStraightDrive.most_overshoot * kStraightDrive.length && std::isfinite(error))
+      correction_ += std::max(kStraightDrive.least_gain, 1.0 / ++drives_) * (error - correction_);
   }
   start_ = map_from_foot;
   start_yaw_ = odometry_yaw;

@@ -2,7 +2,7 @@
 
 namespace plumbline {
 
-SharedLayer map_layer(std::string name, const OccupancyGrid& map, Color color, bool shade_free) {
+SharedLayer map_layer(std::string name, const OccupancyGrid& map, Color color) {
   Layer layer{.name = std::move(name),
               .kind = Layer::Kind::kImage,
               .color = color,
@@ -11,7 +11,7 @@ SharedLayer map_layer(std::string name, const OccupancyGrid& map, Color color, b
               .cell_size = map.resolution};
   layer.opacity.reserve(map.cells.size());
   for (const std::int8_t value : map.cells) {
-    const bool faint = value == (shade_free ? OccupancyGrid::kFree : OccupancyGrid::kUnknown);
+    const bool faint = value == OccupancyGrid::kUnknown;
     layer.opacity.push_back(faint ? 36 : std::max<int>(value, 0) * 255 / 100);
   }
   return std::make_shared<Layer>(std::move(layer));

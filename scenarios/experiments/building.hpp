@@ -8,9 +8,8 @@ namespace plumbline {
 
 inline constexpr Shipped kFloorPlans{"floor plan", "assets/plans", ".yaml"};
 
-/// A map as an image: occupied cells dark, and unknown ones faint. With `shade_free`, free ones are faint
-/// instead.
-SharedLayer map_layer(std::string name, const OccupancyGrid& map, Color color, bool shade_free = false);
+/// A map as an image: occupied cells dark, and unknown ones faint.
+SharedLayer map_layer(std::string name, const OccupancyGrid& map, Color color);
 /// The walls as low blocks, which do not hide the robot.
 SharedLayer walls_layer(const Walls& walls);
 /// A view of the whole map.

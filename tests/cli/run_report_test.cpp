@@ -64,25 +64,22 @@ TEST(RunCurves, OneThatIsCoveredIsNamedWithItsCover) {
   EXPECT_EQ(figure.series[0].name, "0.5001 = 0.5");
 }
 
-TEST(MapFigure, GreyIsUnknownWhicheverCellsTheLayerTints) {
+TEST(MapFigure, GreyIsUnknownAndNothingElse) {
   const OccupancyGrid map{{2, 2, 1, {0, 0, 100, -1}}};
   const OccupancyGrid world{{2, 2, 1, {0, 100, 100, 0}}};
   const auto path =
       std::make_shared<Layer>(Layer{"path", Layer::Kind::kPath, Color::kGrey, {}, {{0.5, 0.5, 0}}});
-  for (const bool shade_free : {false, true}) {
-    const Figure figure = scene_figure({.layers = {map_layer("plan", map, Color::kBlack, shade_free),
-                                                   map_layer("world", world, Color::kGrey), path}},
-                                       "");
-    const std::vector<double>& shades = figure.raster->values;
-    const int columns = figure.raster->columns;
-    EXPECT_THAT(
-        (std::array{shades.front(), shades[columns - 1], shades[shades.size() - columns], shades.back()}),
-        ElementsAre(1, 1, 0.1, 0.8));
-    EXPECT_THAT(figure.raster->shades, testing::Contains(testing::Pair("unknown", 0.8)));
-    EXPECT_EQ(figure.series[0].name, "in the world, not on the plan");
-    EXPECT_THAT(figure.series[0].x, ElementsAre(1.5));
-    for (const Series& series : figure.series) EXPECT_NE(series.color, Color::kGrey);
-  }
+  const Figure figure = scene_figure(
+      {.layers = {map_layer("plan", map, Color::kBlack), map_layer("world", world, Color::kGrey), path}}, "");
+  const std::vector<double>& shades = figure.raster->values;
+  const int columns = figure.raster->columns;
+  EXPECT_THAT(
+      (std::array{shades.front(), shades[columns - 1], shades[shades.size() - columns], shades.back()}),
+      ElementsAre(1, 1, 0.1, 0.8));
+  EXPECT_THAT(figure.raster->shades, testing::Contains(testing::Pair("unknown", 0.8)));
+  EXPECT_EQ(figure.series[0].name, "in the world, not on the plan");
+  EXPECT_THAT(figure.series[0].x, ElementsAre(1.5));
+  for (const Series& series : figure.series) EXPECT_NE(series.color, Color::kGrey);
 }
 
 TEST(RunReport, ShowsACalibrationBesideTheTruth) {

@@ -11,7 +11,7 @@ namespace {
 using Residual = CalibrationDiagnostics::Residual;
 using Style = Series::Style;
 
-struct Part {
+struct ResidualPart {
   const char* name;
   const char* relation;  ///< To an axis.
   const char* unit;
@@ -33,9 +33,9 @@ struct Part {
   }
 };
 
-constexpr std::array kParts{
-    Part{"Translation", "along", "mm", 1000, &Residual::translation, &Residual::translation_by_axis},
-    Part{"Rotation", "about", "deg", 1 / kDegree, &Residual::rotation, &Residual::rotation_by_axis}};
+constexpr std::array kResidualParts{
+    ResidualPart{"Translation", "along", "mm", 1000, &Residual::translation, &Residual::translation_by_axis},
+    ResidualPart{"Rotation", "about", "deg", 1 / kDegree, &Residual::rotation, &Residual::rotation_by_axis}};
 constexpr std::array kAxisColors{Color::kVermilion, Color::kGreen, Color::kBlue};
 
 double largest_size(const std::vector<double>& values) {
@@ -45,7 +45,7 @@ double largest_size(const std::vector<double>& values) {
 }
 
 /// The three share their bins, so that a wide axis looks wide.
-void add_histograms(Document& document, const std::vector<Residual>& residuals, const Part& part) {
+void add_histograms(Document& document, const std::vector<Residual>& residuals, const ResidualPart& part) {
   constexpr double kShown = 0.995;  // So that a few large residuals do not squeeze the rest into one bin.
   constexpr size_t kLeastForCurve = 20;  // Fewer moves have no shape to compare with it.
   double reach = 1e-9;
@@ -84,7 +84,7 @@ void add_histograms(Document& document, const std::vector<Residual>& residuals, 
 }
 
 /// By axis for the moves that were kept, or the length of every move's.
-Figure course_figure(const CalibrationDiagnostics& diagnostics, const Part& part, bool by_axis) {
+Figure course_figure(const CalibrationDiagnostics& diagnostics, const ResidualPart& part, bool by_axis) {
   const std::vector<Residual>& residuals = diagnostics.residuals;
   Figure figure{.name = fmt::format("residuals_{}_{}", by_axis ? "by_axis" : "length", part.unit),
                 .title = fmt::format(
@@ -141,7 +141,7 @@ void add_rejected_stretches(Document& document, const CalibrationDiagnostics& di
 
 Table residual_table(const std::vector<Residual>& residuals) {
   Table table{"residuals", {"residual", "mean", "median", "RMS", "standard deviation", "max"}};
-  for (const Part& part : kParts) {
+  for (const ResidualPart& part : kResidualParts) {
     // Three digits of the length's RMS set the decimals of all its rows.
     const double size = std::max(root_mean_square(part.values(residuals, 3)), 1e-4);
     const int decimals = std::max(0, 2 - static_cast<int>(std::floor(std::log10(size))));
@@ -172,11 +172,12 @@ void add_residuals(Document& document, const CalibrationDiagnostics& diagnostics
                     "A black curve is the normal distribution with the same mean and deviation.",
                     kept, residuals.size()));
     document.table(residual_table(residuals));
-    for (const Part& part : kParts) add_histograms(document, residuals, part);
+    for (const ResidualPart& part : kResidualParts) add_histograms(document, residuals, part);
   }
   document.heading("Residuals along the recording");
   for (const bool by_axis : {true, false}) {
-    for (const Part& part : kParts) document.figure(course_figure(diagnostics, part, by_axis));
+    for (const ResidualPart& part : kResidualParts)
+      document.figure(course_figure(diagnostics, part, by_axis));
   }
   add_rejected_stretches(document, diagnostics);
 }

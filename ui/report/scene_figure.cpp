@@ -50,24 +50,12 @@ class ImageCells {
   Eigen::Isometry2d layer_from_world_;
 };
 
-/// A map tints either its unknown cells or, for the window, its free ones. Paths run on the free ones.
-bool tints_free_cells(const ImageCells& map, const Scene& scene) {
-  int votes = 0;
-  for (const SharedLayer& layer : scene.layers) {
-    if (layer->kind != Layer::Kind::kPath) continue;
-    for (const auto& point : layer->points)
-      votes += map.opacity(layer->world_from_layer * Vector2(point[0], point[1])) == kFaintOpacity ? 1 : -1;
-  }
-  return votes > 0;
-}
-
 /// The map along the world's axes. Each pixel takes its darkest cell, so thin walls survive.
-Raster raster_of(const Layer& image, const Scene& scene, const Box& box) {
+Raster raster_of(const Layer& image, const Box& box) {
   const ImageCells map(image);
-  const bool tints_free = tints_free_cells(map, scene);
   const auto shade = [&](std::optional<int> opacity) {
     if (opacity == kOccupiedOpacity) return kOccupiedShade;
-    return opacity && opacity != (tints_free ? 0 : kFaintOpacity) ? kFreeShade : kUnknownShade;
+    return opacity && opacity != kFaintOpacity ? kFreeShade : kUnknownShade;
   };
   const double side = box.sizes().maxCoeff();
   const double pixels_per_cell = std::ceil(kFewestPixels * image.cell_size / side);
@@ -150,7 +138,7 @@ Figure scene_figure(const Scene& scene, std::string title, const SceneView& view
   const Box whole = ImageCells(*images.front()).extent();
   const Box near = Box(drawn.min() - margin, drawn.max() + margin).intersection(whole);
   const Box box = view.crop && !near.isEmpty() ? near : whole;
-  figure.raster = raster_of(*images.front(), scene, box);
+  figure.raster = raster_of(*images.front(), box);
   for (const Layer* image : std::span(images).subspan(1))
     figure.series.insert(figure.series.begin(), additions(*image, *images.front(), box));
   const double aspect = box.sizes().y() / box.sizes().x();

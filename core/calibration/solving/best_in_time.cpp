@@ -17,7 +17,7 @@ struct StreamFitTuning {
   /// Relative. The sigma of a tracker's scale, where the data know it less well than that.
   double usual_scale_error = 0.01;
 };
-constexpr StreamFitTuning kTuning;
+constexpr StreamFitTuning kStreamFit;
 
 /// The logarithm of the product of the free mount parameters' variances.
 double vagueness(const Fit& fit) {
@@ -52,7 +52,7 @@ Fit best_in_time(const Streams& streams, ClockSearch& clock, Evidence& evidence,
   double span = clear_span(streams, clock.time_offset, step.timing);
 
   StreamTiming timing;
-  for (int timing_round = 0; timing_round < kTuning.timing_rounds; ++timing_round) {
+  for (int timing_round = 0; timing_round < kStreamFit.timing_rounds; ++timing_round) {
     timing = step.timing;
     for (int round = 0; round < kBestFit.matchings; ++round) {
       clock.time_offset += std::clamp(std::exchange(estimate.offset_shift, 0), -kBestFit.longest_shift,
@@ -70,8 +70,9 @@ Fit best_in_time(const Streams& streams, ClockSearch& clock, Evidence& evidence,
   double scale_variance = 0;
   if (observability.turn_axes == 2 && free(kScale, kScale) > 0 && !options.estimate_device_scale) {
     const double variance = assess_pairs(evidence, estimate, free).covariance(kScale, kScale);
-    if (square(estimate.scale - 1) < square(kTuning.scale_sigmas) * variance) {
-      scale_variance = std::min(variance + square(estimate.scale - 1) / 2, square(kTuning.usual_scale_error));
+    if (square(estimate.scale - 1) < square(kStreamFit.scale_sigmas) * variance) {
+      scale_variance =
+          std::min(variance + square(estimate.scale - 1) / 2, square(kStreamFit.usual_scale_error));
       estimate.scale = 1;
       free(kScale, kScale) = 0;
       estimate = fit_pairs(evidence, estimate, free, 1);

@@ -12,15 +12,15 @@ namespace {
 
 // The unknowns are the parameters, then the error of the pose that every motion ends at.
 constexpr int kUnknowns = kParameterCount + 6;
-using Gram = Eigen::Matrix<double, kUnknowns + 1, kUnknowns + 1>;
+using BoardGram = Eigen::Matrix<double, kUnknowns + 1, kUnknowns + 1>;
 using Square = Eigen::Matrix<double, kUnknowns, kUnknowns>;
 /// One value for each group of errors: shifts across the line of sight and along it, then turns likewise.
 using Groups = Eigen::Array4d;
 
 /// The linearised problem, as sums of squares that only need dividing by each group's variance.
 struct Problem {
-  std::array<Gram, 4> groups{Gram::Zero(), Gram::Zero(), Gram::Zero(), Gram::Zero()};
-  Gram prior = Gram::Zero();
+  std::array<BoardGram, 4> groups{BoardGram::Zero(), BoardGram::Zero(), BoardGram::Zero(), BoardGram::Zero()};
+  BoardGram prior = BoardGram::Zero();
   Groups counts = Groups::Zero();
 };
 
@@ -63,8 +63,8 @@ struct Solution {
   double deviance = 0;  ///< -2 log likelihood, restricted.
 };
 
-Gram weighted(const Problem& problem, const Groups& variances) {
-  Gram whole = problem.prior;
+BoardGram weighted(const Problem& problem, const Groups& variances) {
+  BoardGram whole = problem.prior;
   for (int k = 0; k < 4; ++k) whole += problem.groups[k] / variances[k];
   return whole;
 }
@@ -77,7 +77,7 @@ Solution settle(const Problem& problem, const ParameterMatrix& free, bool by_axi
   Solution solution;
   for (int k = 0; k < 4; ++k) solution.variances[k] = square(kBoard.first_sigma);
   for (int round = 0;; ++round) {
-    const Gram whole = weighted(problem, solution.variances);
+    const BoardGram whole = weighted(problem, solution.variances);
     const Eigen::LLT<Square> factor(moving * whole.topLeftCorner<kUnknowns, kUnknowns>() * moving +
                                     Square::Identity() - moving);
     const Square inverse = factor.solve(moving);
@@ -85,7 +85,7 @@ Solution settle(const Problem& problem, const ParameterMatrix& free, bool by_axi
     point << -inverse * (moving * whole.topRightCorner<kUnknowns, 1>()), 1;
     Groups squares;
     for (int k = 0; k < 4; ++k) {
-      const Gram& group = problem.groups[k];
+      const BoardGram& group = problem.groups[k];
       const double absorbed =
           inverse.cwiseProduct(group.topLeftCorner<kUnknowns, kUnknowns>()).sum() / solution.variances[k];
       solution.freedom[k] = std::max(problem.counts[k] - absorbed, kChainFit.least_freedom);
@@ -109,7 +109,8 @@ Solution settle(const Problem& problem, const ParameterMatrix& free, bool by_axi
 
 /// About the parameters alone. A sigma known from few residuals counts for less, as in Student's t.
 ParameterMatrix information_of(const Problem& problem, const Solution& solution) {
-  const Gram whole = weighted(problem, solution.variances * solution.freedom.unaryExpr(&student_inflation));
+  const BoardGram whole =
+      weighted(problem, solution.variances * solution.freedom.unaryExpr(&student_inflation));
   const Eigen::Matrix<double, 6, kParameterCount> coupling =
       whole.block<6, kParameterCount>(kParameterCount, 0);
   const Matrix6 end = whole.block<6, 6>(kParameterCount, kParameterCount);

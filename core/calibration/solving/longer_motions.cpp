@@ -27,7 +27,7 @@ struct LongerMotionTuning {
   /// For all the longer spans together. Bounds the cost.
   size_t most_motions = 8000;
 };
-constexpr LongerMotionTuning kTuning;
+constexpr LongerMotionTuning kLongerMotion;
 
 struct SpanQuality {
   MotionNoise noise;
@@ -36,7 +36,7 @@ struct SpanQuality {
 };
 
 SpanQuality quality_of(std::span<const PairedMove> all, const MountEstimate& estimate) {
-  const std::vector<PairedMove> motions = thinned(all, kTuning.sample);
+  const std::vector<PairedMove> motions = thinned(all, kLongerMotion.sample);
   Matrix3 turning = Matrix3::Zero();
   std::vector<double> travels;
   for (const PairedMove& motion : motions) {
@@ -52,9 +52,9 @@ bool drifts(const SpanQuality& longer, const SpanQuality& shortest) {
   // of a motion's variance, and acts on two axes of three.
   const double swing =
       square(shortest.noise.rotation) / 3 * std::max(0.0, square(longer.travel) - square(shortest.travel));
-  return longer.noise.rotation > kTuning.most_growth * shortest.noise.rotation ||
+  return longer.noise.rotation > kLongerMotion.most_growth * shortest.noise.rotation ||
          longer.noise.translation >
-             kTuning.most_growth * std::sqrt(square(shortest.noise.translation) + swing);
+             kLongerMotion.most_growth * std::sqrt(square(shortest.noise.translation) + swing);
 }
 
 }  // namespace
@@ -62,16 +62,17 @@ bool drifts(const SpanQuality& longer, const SpanQuality& shortest) {
 std::vector<int> add_longer_motions(Evidence& evidence, double span, const MountEstimate& estimate) {
   const double duration = evidence.matches.back().time - evidence.matches.front().time;
   const SpanQuality shortest = quality_of(evidence.motions, estimate);
-  const int weakest = shortest.turning[0] > kTuning.least_share * shortest.turning[2] ? 0 : 1;
+  const int weakest = shortest.turning[0] > kLongerMotion.least_share * shortest.turning[2] ? 0 : 1;
   double turning = shortest.turning[weakest];
   std::vector<std::vector<PairedMove>> added;
-  for (int idle = 0; idle < kTuning.most_idle && span > 0 && 2 * span * kTuning.least_spans <= duration;) {
+  for (int idle = 0;
+       idle < kLongerMotion.most_idle && span > 0 && 2 * span * kLongerMotion.least_spans <= duration;) {
     span *= 2;
     std::vector<PairedMove> motions = informative_motions(evidence.matches, span);
-    if (motions.size() < kTuning.least_sample) break;
+    if (motions.size() < kLongerMotion.least_sample) break;
     const SpanQuality quality = quality_of(motions, estimate);
     if (drifts(quality, shortest)) break;
-    if (quality.turning[weakest] < kTuning.least_gain * turning) {
+    if (quality.turning[weakest] < kLongerMotion.least_gain * turning) {
       ++idle;
       continue;
     }
@@ -83,7 +84,7 @@ std::vector<int> add_longer_motions(Evidence& evidence, double span, const Mount
   std::vector<std::pair<PairedMove, int>> all;
   for (const PairedMove& motion : evidence.motions) all.emplace_back(motion, 0);
   for (int i = 0; i < std::ssize(added); ++i) {
-    for (const PairedMove& motion : thinned(added[i], kTuning.most_motions / added.size()))
+    for (const PairedMove& motion : thinned(added[i], kLongerMotion.most_motions / added.size()))
       all.emplace_back(motion, i + 1);
   }
   std::ranges::stable_sort(all, {}, [](const auto& one) { return one.first.first; });

@@ -33,7 +33,7 @@ struct TimingFitTuning {
   /// Of the filter's effect, as a sigma. A real one acts on the joints, and may be of a higher order.
   double filter_doubt = 0.1;
 };
-constexpr TimingFitTuning kTuning;
+constexpr TimingFitTuning kTimingFit;
 
 enum Part { kDrift, kSmoothing, kPartCount };
 
@@ -43,7 +43,7 @@ using HeadShifts = std::vector<Vector6>;
 /// Minus the head's acceleration. The match's own pose is left out, since its noise is in the residual.
 HeadShifts smoothing_shifts(const PoseTrack& robot, std::span<const Match> matches,
                             std::span<const double> robot_times) {
-  const double reach = std::max(kTuning.acceleration_reach, 2 * robot.period());
+  const double reach = std::max(kTimingFit.acceleration_reach, 2 * robot.period());
   HeadShifts shifts(matches.size(), Vector6::Zero());
   for (size_t i = 0; i < matches.size(); ++i) {
     for (const int place : {-2, -1, 1, 2}) {
@@ -62,7 +62,7 @@ HeadShifts smoothing_shifts(const PoseTrack& robot, std::span<const Match> match
     std::vector<double> sizes;
     sizes.reserve(shifts.size());
     for (const Vector6& shift : shifts) sizes.push_back(shift.segment<3>(part).norm());
-    const double wild = kTuning.wild_acceleration * quantile(sizes, kTuning.large_quantile);
+    const double wild = kTimingFit.wild_acceleration * quantile(sizes, kTimingFit.large_quantile);
     for (size_t i = 0; i < shifts.size(); ++i) {
       if (sizes[i] > wild) shifts[i].segment<3>(part).setZero();
     }
@@ -137,18 +137,20 @@ TimingStep step_timing(const Streams& streams, double time_offset, const StreamT
   const auto [start, end] = streams.overlap(time_offset);
   const double period = (streams.matches_on_robot_stamps() ? streams.device() : streams.robot()).period();
   const std::array<double, kPartCount> least{
-      kTuning.least_slide / (end - start),
-      square(kTuning.least_filter) / 2 + kTuning.interpolation_smoothing * square(period)};
+      kTimingFit.least_slide / (end - start),
+      square(kTimingFit.least_filter) / 2 + kTimingFit.interpolation_smoothing * square(period)};
   const std::array<double*, kPartCount> values{&result.timing.drift, &result.timing.smoothing};
   for (int part = 0; part < kPartCount; ++part) {
     double& value = *values[part];
     const double sigma = std::sqrt(covariance(part, part));
-    if (value == 0 && !(std::abs(step[part]) > std::max(kTuning.shown_sigmas * sigma, least[part]))) continue;
-    if (std::abs(step[part]) > kTuning.settled_sigmas * sigma + kTuning.settled_share * std::abs(value)) {
+    if (value == 0 && !(std::abs(step[part]) > std::max(kTimingFit.shown_sigmas * sigma, least[part])))
+      continue;
+    if (std::abs(step[part]) >
+        kTimingFit.settled_sigmas * sigma + kTimingFit.settled_share * std::abs(value)) {
       value += step[part];
       result.settled = false;
     }
-    const double doubt = part == kSmoothing ? kTuning.filter_doubt * value : 0;
+    const double doubt = part == kSmoothing ? kTimingFit.filter_doubt * value : 0;
     result.covariance += (square(sigma) + square(doubt)) * follow.col(part) * follow.col(part).transpose();
   }
   return result;

@@ -20,7 +20,7 @@ enum Compression { kRunsOfBytes = 1, kRunsOfNibbles = 2 };
 enum Escape { kEndOfRow, kEndOfImage, kSkip };
 constexpr int kOldHeaderSize = 12;
 
-constexpr const char* kDamaged = "the BMP is damaged or truncated. Copy or save it again.";
+constexpr const char* kDamagedBmp = "the BMP is damaged or truncated. Copy or save it again.";
 
 }  // namespace
 
@@ -28,11 +28,11 @@ Bmp::Bmp(const Text& file, std::string_view bytes)
     : file_(&file), bytes_(bytes), oldest_(field(kHeaderSize, 4) == kOldHeaderSize) {
   if (field(kPixels, 4) < kHeaderSize + field(kHeaderSize, 4) || field(kPixels, 4) > std::ssize(bytes) ||
       field(kHeaderSize, 4) < kOldHeaderSize)
-    file.fail(0, kDamaged);
+    file.fail(0, kDamagedBmp);
 }
 
 std::int64_t Bmp::field(std::int64_t at, int size) const {
-  if (at + size > std::ssize(bytes_)) file_->fail(0, kDamaged);
+  if (at + size > std::ssize(bytes_)) file_->fail(0, kDamagedBmp);
   std::int64_t value = 0;
   while (size-- > 0) value = value << 8 | static_cast<std::uint8_t>(bytes_[at + size]);
   return value;
@@ -83,7 +83,7 @@ std::string Bmp::uncompressed() const {
   if (compression == kRunsOfNibbles)
     file_->fail(0, "the BMP has run lengths of four bits. Save it without compression.");
   if (compression != kRunsOfBytes) {
-    if (field(kPixels, 4) + stride * height() > std::ssize(bytes_)) file_->fail(0, kDamaged);
+    if (field(kPixels, 4) + stride * height() > std::ssize(bytes_)) file_->fail(0, kDamagedBmp);
     std::string whole(bytes_);
     if (!oldest_ || bits > 8) return whole;
     // The decoder takes such a palette to be shorter by the header's size, so it gets as much padding.
@@ -92,7 +92,7 @@ std::string Bmp::uncompressed() const {
     for (int i = 0; i < 4; ++i) whole[kPixels + i] = static_cast<char>((start + kOldHeaderSize) >> (8 * i));
     return whole;
   }
-  if (bits != 8 || field(kPixels, 4) <= kCompression) file_->fail(0, kDamaged);
+  if (bits != 8 || field(kPixels, 4) <= kCompression) file_->fail(0, kDamagedBmp);
   std::string whole(bytes_.substr(0, field(kPixels, 4)));
   whole[kCompression] = 0;
   return whole + expanded_runs(stride);

@@ -22,7 +22,7 @@ constexpr double kMostView = 365 * kDegree;
 constexpr double kFieldsToStamp = 7;
 
 /// What the PARAM rows say of the front scanner.
-struct Parameters {
+struct LogParameters {
   void read(const Text& text, const LineReader& lines) {
     const CarmenRow row(text, lines, CarmenRow::kParam);
     if (row.fields().size() < 3) return;
@@ -103,7 +103,7 @@ std::optional<PlanarPose> fixed_offset(const std::vector<PlanarPose>& offsets) {
 LaserLog parse_carmen_log(const Text& text) {
   const std::string_view kind = kind_of_scans(text);
   LaserLog log{text.name};
-  Parameters parameters;
+  LogParameters parameters;
   std::vector<PlanarPose> offsets;
   size_t lost = 0;
   double whole_tail = 0;

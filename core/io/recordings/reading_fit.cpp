@@ -26,7 +26,7 @@ constexpr double kLeastGain = 1.5;        ///< In the product of the residuals, 
 constexpr double kChanceGain = 6;         ///< Its logarithm grows by this over the number of moves.
 constexpr double kSlipCost = 1.5;         ///< Margins. A reading that needs no slip wins a tie.
 constexpr double kWorstTurnShare = 0.25;  ///< A wrong match leaves about 1, and a noisy camera 0.1.
-constexpr double kSameTurn = 0.01;        ///< rad between two rough mounts.
+constexpr double kSameMountTurn = 0.01;   ///< rad between two rough mounts.
 constexpr double kSameShare = 0.01;       ///< Of a move's travel, likewise.
 
 using Mend = Pose (*)(const Pose&);
@@ -133,7 +133,7 @@ std::optional<ReadingFit> fit_readings(const CalibrationData& data, bool share_a
 }
 
 bool give_same_mount(const ReadingFit& first, const ReadingFit& second) {
-  return first.head_from_device.rotation.angularDistance(second.head_from_device.rotation) < kSameTurn &&
+  return first.head_from_device.rotation.angularDistance(second.head_from_device.rotation) < kSameMountTurn &&
          (first.head_from_device.translation - second.head_from_device.translation).norm() <
              kSameShare * first.travel;
 }

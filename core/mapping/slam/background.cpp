@@ -26,7 +26,7 @@ struct BackgroundTuning {
   /// Fewer could lie on the surfaces by chance.
   int fewest_returns = 8;
 };
-constexpr BackgroundTuning kTuning;
+constexpr BackgroundTuning kBackground;
 
 /// The mean of the ranges near their median. The median alone would lean towards a walker, and away from
 /// dropouts.
@@ -39,7 +39,7 @@ float usual_range(std::span<const LaserScan> scans, size_t beam) {
   double sum = 0;
   int count = 0;
   for (const float range : ranges) {
-    if (std::abs(range - *middle) > kTuning.usual_sigmas * kTuning.return_sigma) continue;
+    if (std::abs(range - *middle) > kBackground.usual_sigmas * kBackground.return_sigma) continue;
     sum += range;
     ++count;
   }
@@ -57,13 +57,15 @@ Background::Background(std::span<const LaserScan> scans) {
     surfaces_.push_back({point.cast<double>(), (normal.dot(point) < 0 ? 1 : -1) * normal.cast<double>()});
     box.extend(surfaces_.back().point);
   }
-  corner_ = box.min().array() - kTuning.near;
-  const Eigen::Vector2i size = ((box.sizes().array() + 2 * kTuning.near) / kTuning.cell).cast<int>() + 1;
-  nearest_ = {size.x(), size.y(), kTuning.cell, std::vector<int>(size.prod(), -1)};
+  corner_ = box.min().array() - kBackground.near;
+  const Eigen::Vector2i size =
+      ((box.sizes().array() + 2 * kBackground.near) / kBackground.cell).cast<int>() + 1;
+  nearest_ = {size.x(), size.y(), kBackground.cell, std::vector<int>(size.prod(), -1)};
   for (int i = 0; i < std::ssize(surfaces_); ++i) {
-    nearest_.for_cells_near(surfaces_[i].point - corner_, kTuning.near, [&](CellIndex cell) {
+    nearest_.for_cells_near(surfaces_[i].point - corner_, kBackground.near, [&](CellIndex cell) {
       const auto distance = [&](int index) {
-        return index < 0 ? kTuning.near : (corner_ + nearest_.centre(cell) - surfaces_[index].point).norm();
+        return index < 0 ? kBackground.near
+                         : (corner_ + nearest_.centre(cell) - surfaces_[index].point).norm();
       };
       if (distance(i) < distance(nearest_[cell])) nearest_[cell] = i;
     });
@@ -72,13 +74,13 @@ Background::Background(std::span<const LaserScan> scans) {
 
 std::optional<PoseEstimate> Background::locate(std::span<const Eigen::Vector2f> returns,
                                                const PlanarPose& guess) const {
-  const Matrix3 prior =
-      Vector3(kTuning.guess_position_sigma, kTuning.guess_position_sigma, kTuning.guess_heading_sigma)
-          .cwiseAbs2()
-          .cwiseInverse()
-          .asDiagonal();
+  const Matrix3 prior = Vector3(kBackground.guess_position_sigma, kBackground.guess_position_sigma,
+                                kBackground.guess_heading_sigma)
+                            .cwiseAbs2()
+                            .cwiseInverse()
+                            .asDiagonal();
   PoseEstimate found{guess};
-  for (const double width : kTuning.widths) {
+  for (const double width : kBackground.widths) {
     Matrix3 information = prior;
     Vector3 pull = prior * difference(guess, found.pose);
     const Eigen::Matrix2d turn = Eigen::Rotation2Dd(found.pose.yaw).toRotationMatrix();
@@ -92,12 +94,12 @@ std::optional<PoseEstimate> Background::locate(std::span<const Eigen::Vector2f> 
       const Vector2& normal = surfaces_[index].normal;
       const double gap = normal.dot(place - surfaces_[index].point);
       const Vector3 slope(normal.x(), normal.y(), arm.x() * normal.y() - arm.y() * normal.x());
-      const double weight = 1 / square(kTuning.return_sigma * (1 + square(gap / width)));
+      const double weight = 1 / square(kBackground.return_sigma * (1 + square(gap / width)));
       information += weight * slope * slope.transpose();
       pull -= weight * gap * slope;
       if (std::abs(gap) < width) ++close;
     }
-    if (close < kTuning.fewest_returns) return std::nullopt;
+    if (close < kBackground.fewest_returns) return std::nullopt;
     found.covariance = information.inverse();
     found.pose = shifted(found.pose, found.covariance * pull);
   }

@@ -48,7 +48,7 @@ struct FastSlamTuning {
   /// rad. A larger angle comes from a wrong pair of points, and is clipped.
   double most_turn = 0.1;
 };
-constexpr FastSlamTuning kTuning;
+constexpr FastSlamTuning kFastSlam;
 
 Vector3 odometry_sigma(const PlanarPose& motion) {
   const double distance = motion.position().norm();
@@ -126,13 +126,13 @@ void FastSlam::update(const ScanPoints& points, const PlanarPose& motion) {
         match_scan(particle.map, points.probes, particle.pose * searched, {particle.pose * motion, prior});
     const Matrix3 covariance = (match.belief.information + prior).inverse();
     particle.path = std::make_shared<PathStep>(match.belief.pose, covariance, std::move(particle.path));
-    particle.pose = shifted(match.belief.pose, (updates_ == 0 ? 0 : kTuning.stray) *
+    particle.pose = shifted(match.belief.pose, (updates_ == 0 ? 0 : kFastSlam.stray) *
                                                    Vector3(covariance.llt().matrixL() * draws[i]));
     const Vector3 stray =
         difference(match.belief.pose,
                    particle.path->previous ? particle.path->previous->pose * motion : match.belief.pose);
-    double log_likelihood =
-        kTuning.scan_weight * match.score - kTuning.odometry_weight * std::log1p(stray.dot(prior * stray));
+    double log_likelihood = kFastSlam.scan_weight * match.score -
+                            kFastSlam.odometry_weight * std::log1p(stray.dot(prior * stray));
     for (const Sighting& sighting : sightings) log_likelihood += weigh_by_scanner(particle, sighting, points);
     particle.log_weight += log_likelihood;
     particle.log_likelihood += log_likelihood;
@@ -205,8 +205,9 @@ double FastSlam::weigh_by_scanner(Particle& particle, const Sighting& sighting,
   if (!sighting.cells) return 0;
   const auto match = scanners_[sighting.scanner].match_two_points(*sighting.cells, points,
                                                                   scanner.pose.inverse() * particle.pose);
-  particle.pose.yaw += kTuning.turn_gain * std::clamp(match.turn, -kTuning.most_turn, kTuning.most_turn);
-  return kTuning.scan_weight / 2 * match.share - match.mean_error / options_.resolution;
+  particle.pose.yaw +=
+      kFastSlam.turn_gain * std::clamp(match.turn, -kFastSlam.most_turn, kFastSlam.most_turn);
+  return kFastSlam.scan_weight / 2 * match.share - match.mean_error / options_.resolution;
 }
 
 PlanarPose FastSlam::map_from_odom() const {

@@ -30,7 +30,7 @@ struct FixedScannerTuning {
   /// Squared sigmas. The tails are heavy, since successive sightings repeat each other's errors.
   double tail_width = 8;
 };
-constexpr FixedScannerTuning kTuning;
+constexpr FixedScannerTuning kFixedScanner;
 
 Vector2 nearest_return(const ScanPoints& points, const Vector2& place) {
   const Eigen::Vector2f target = place.cast<float>();
@@ -46,7 +46,7 @@ void FixedScanner::add_scan(const LaserScan& scan) {
   for (const Eigen::Vector2f& point : points.returns) reach_ = std::max<double>(reach_, point.norm());
   // A walker with open floor behind fades only through the beams that return nothing.
   std::vector<Eigen::Vector2f> open_ends;
-  const double past_the_rim = reach_ + kTuning.rim_cells * grid_.resolution();
+  const double past_the_rim = reach_ + kFixedScanner.rim_cells * grid_.resolution();
   for (size_t i = 0; i < scan.ranges.size(); ++i) {
     const double angle = scan.first_angle + i * scan.angle_step;
     if (scan.ranges[i] >= static_cast<float>(scan.max_range))
@@ -60,9 +60,9 @@ void FixedScanner::keep_in_sample(const LaserScan& scan) {
   if (!sample_.empty() && scan.ranges.size() != sample_.front().ranges.size()) return;
   if (scans_++ % stride_ != 0) return;
   sample_.push_back(scan);
-  if (sample_.size() < kTuning.most_scans) return;
-  for (size_t i = 1; i < kTuning.most_scans / 2; ++i) sample_[i] = std::move(sample_[2 * i]);
-  sample_.resize(kTuning.most_scans / 2);
+  if (sample_.size() < kFixedScanner.most_scans) return;
+  for (size_t i = 1; i < kFixedScanner.most_scans / 2; ++i) sample_[i] = std::move(sample_[2 * i]);
+  sample_.resize(kFixedScanner.most_scans / 2);
   stride_ *= 2;
 }
 
@@ -70,15 +70,17 @@ std::optional<PoseEstimate> FixedScanner::locate(const ScanPoints& points, const
   if (guess.pose.position().norm() > reach_) return std::nullopt;
   std::vector<ScanPoints::Probe> probes;
   std::ranges::copy_if(points.probes, std::back_inserter(probes), [&](const auto& probe) {
-    return (guess.pose * probe.point.template cast<double>().eval()).norm() < reach_ + kTuning.probe_margin;
+    return (guess.pose * probe.point.template cast<double>().eval()).norm() <
+           reach_ + kFixedScanner.probe_margin;
   });
-  const Matrix3 covariance =
-      guess.covariance +
-      Matrix3(Vector3(kTuning.drift_position_sigma, kTuning.drift_position_sigma, kTuning.drift_heading_sigma)
-                  .cwiseAbs2()
-                  .asDiagonal());
+  const Matrix3 covariance = guess.covariance + Matrix3(Vector3(kFixedScanner.drift_position_sigma,
+                                                                kFixedScanner.drift_position_sigma,
+                                                                kFixedScanner.drift_heading_sigma)
+                                                            .cwiseAbs2()
+                                                            .asDiagonal());
   return locate_in(grid_, probes, {guess.pose, covariance.inverse()},
-                   kTuning.search_sigmas * covariance.diagonal().cwiseSqrt(), kTuning.least_share);
+                   kFixedScanner.search_sigmas * covariance.diagonal().cwiseSqrt(),
+                   kFixedScanner.least_share);
 }
 
 std::optional<std::array<Vector2, 2>> FixedScanner::representative_cells(
@@ -89,8 +91,8 @@ std::optional<std::array<Vector2, 2>> FixedScanner::representative_cells(
   std::optional<Vector2> first;
   for (const TiledMap::Hit& hit : hits) {
     const Vector2 place = robot_from_scanner * hit.point;
-    if ((first && (hit.point - *first).norm() < kTuning.cells_apart) ||
-        (nearest_return(points, place) - place).norm() > kTuning.partner_reach)
+    if ((first && (hit.point - *first).norm() < kFixedScanner.cells_apart) ||
+        (nearest_return(points, place) - place).norm() > kFixedScanner.partner_reach)
       continue;
     if (first) return std::array{*first, hit.point};
     first = hit.point;
@@ -135,7 +137,7 @@ double update_scanner(PoseEstimate& map_from_scanner, const PlanarPose& map_from
   const Matrix3 gain = map_from_scanner.covariance * slope.transpose() * inverse;
   map_from_scanner.pose = shifted(map_from_scanner.pose, gain * surprise);
   map_from_scanner.covariance -= (gain * slope * map_from_scanner.covariance).eval();
-  return -kTuning.tail_power * std::log1p(surprise.dot(inverse * surprise) / kTuning.tail_width);
+  return -kFixedScanner.tail_power * std::log1p(surprise.dot(inverse * surprise) / kFixedScanner.tail_width);
 }
 
 }  // namespace plumbline

@@ -30,7 +30,7 @@ struct LoopClosingTuning {
   /// Of the probes that must match. The two views overlap only in part.
   double least_share = 0.4;
 };
-constexpr LoopClosingTuning kTuning;
+constexpr LoopClosingTuning kLoopClosing;
 
 /// A turn of one radian changes the view about as much as a metre's move.
 double view_distance(const PlanarPose& first, const PlanarPose& second) {
@@ -43,26 +43,27 @@ std::optional<PoseEstimate> LoopCloser::measure(size_t place, const ScanPoints& 
                                                 const PlanarPose& map_from_scanner) const {
   const Place& centre = places_[place];
   TiledMap local(resolution_);
-  for (size_t i = place - std::min<size_t>(place, kTuning.neighbours);
-       i < std::min(places_.size(), place + kTuning.neighbours + 1); ++i) {
-    if (std::abs(places_[i].travelled - centre.travelled) < kTuning.neighbourhood)
+  for (size_t i = place - std::min<size_t>(place, kLoopClosing.neighbours);
+       i < std::min(places_.size(), place + kLoopClosing.neighbours + 1); ++i) {
+    if (std::abs(places_[i].travelled - centre.travelled) < kLoopClosing.neighbourhood)
       local.add_scan(centre.chained.inverse() * places_[i].chained, places_[i].returns);
   }
-  const PoseBelief prior{centre.pose.inverse() * map_from_scanner,
-                         Vector3(kTuning.position_sigma, kTuning.position_sigma, kTuning.heading_sigma)
-                             .cwiseAbs2()
-                             .cwiseInverse()
-                             .asDiagonal()};
+  const PoseBelief prior{
+      centre.pose.inverse() * map_from_scanner,
+      Vector3(kLoopClosing.position_sigma, kLoopClosing.position_sigma, kLoopClosing.heading_sigma)
+          .cwiseAbs2()
+          .cwiseInverse()
+          .asDiagonal()};
   return locate_in(local, points.probes, prior,
-                   {kTuning.position_reach, kTuning.position_reach, kTuning.heading_reach},
-                   kTuning.least_share);
+                   {kLoopClosing.position_reach, kLoopClosing.position_reach, kLoopClosing.heading_reach},
+                   kLoopClosing.least_share);
 }
 
 void LoopCloser::add(const ScanPoints& points, const PlanarPose& map_from_scanner, const PlanarPose& motion) {
   chained_ = chained_ * motion;
-  travelled_ += motion.position().norm() + kTuning.travel_per_turn * std::abs(motion.yaw);
+  travelled_ += motion.position().norm() + kLoopClosing.travel_per_turn * std::abs(motion.yaw);
   double nearest = INFINITY;
-  double nearest_old = kTuning.farthest_old_place;
+  double nearest_old = kLoopClosing.farthest_old_place;
   std::optional<size_t> old_place;
   for (size_t i = 0; i < places_.size(); ++i) {
     const double distance = view_distance(places_[i].pose, map_from_scanner);
@@ -71,12 +72,12 @@ void LoopCloser::add(const ScanPoints& points, const PlanarPose& map_from_scanne
     nearest_old = distance;
     old_place = i;
   }
-  if (old_place && travelled_ - measured_at_ > kTuning.measuring_interval) {
+  if (old_place && travelled_ - measured_at_ > kLoopClosing.measuring_interval) {
     measured_at_ = travelled_;
     if (const auto measured = measure(*old_place, points, map_from_scanner))
       loops_.push_back({places_[*old_place].update, updates_, *measured});
   }
-  if (nearest > kTuning.place_spacing)
+  if (nearest > kLoopClosing.place_spacing)
     places_.push_back({updates_, travelled_, map_from_scanner, chained_, points.returns});
   ++updates_;
 }

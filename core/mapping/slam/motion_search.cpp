@@ -40,13 +40,13 @@ struct MotionSearchTuning {
   /// and at least this share of the generous one.
   double least_share = 0.25;
 };
-constexpr MotionSearchTuning kTuning;
+constexpr MotionSearchTuning kMotionSearch;
 
 Matrix3 information_of(const Vector3& sigma) { return sigma.cwiseAbs2().cwiseInverse().asDiagonal(); }
 
 Vector3 wide_reach(const Vector3& sigma) {
-  return Vector3(kTuning.slip_position, kTuning.slip_position, kTuning.slip_heading) +
-         kTuning.search_sigmas * sigma;
+  return Vector3(kMotionSearch.slip_position, kMotionSearch.slip_position, kMotionSearch.slip_heading) +
+         kMotionSearch.search_sigmas * sigma;
 }
 
 /// A pose that the scan may have been taken from, matched to the map.
@@ -55,15 +55,15 @@ struct Candidate {
       : start(from) {
     const PlanarPose matched = match_scan(map, points.probes, start, odometry).belief.pose;
     const ScanEvidence evidence = weigh_scan(map, points.probes, matched);
-    support = (evidence.agreeing - kTuning.contradiction * evidence.contradicting) /
-              std::max(points.probes.size(), kTuning.fewest_probes);
+    support = (evidence.agreeing - kMotionSearch.contradiction * evidence.contradicting) /
+              std::max(points.probes.size(), kMotionSearch.fewest_probes);
     error = difference(matched, odometry.pose);
     squared_sigmas = error.dot(odometry.information * error);
   }
 
   [[nodiscard]] double log_posterior() const {
-    return kTuning.full_support * support -
-           kTuning.tail_power * std::log1p(squared_sigmas / kTuning.tail_width);
+    return kMotionSearch.full_support * support -
+           kMotionSearch.tail_power * std::log1p(squared_sigmas / kMotionSearch.tail_width);
   }
 
   PlanarPose start;
@@ -91,31 +91,32 @@ PlanarPose MotionSearch::search_recent(const Particle& best, const ScanPoints& p
 
 Vector3 MotionSearch::proven(const Vector3& sigma) const {
   const double position = squared_errors_.head<2>().mean();
-  const Vector3 share = kTuning.caution * Vector3(position, position, squared_errors_.z()).cwiseSqrt();
-  return sigma.cwiseProduct(share.cwiseMax(kTuning.least_share).cwiseMin(1));
+  const Vector3 share = kMotionSearch.caution * Vector3(position, position, squared_errors_.z()).cwiseSqrt();
+  return sigma.cwiseProduct(share.cwiseMax(kMotionSearch.least_share).cwiseMin(1));
 }
 
 PlanarPose MotionSearch::mend(const Particle& best, const ScanPoints& points, const PlanarPose& motion,
                               const Vector3& sigma) {
   const PoseBelief odometry{best.pose * motion, information_of(proven(sigma))};
   Candidate chosen(best.map, points, best.pose * search_recent(best, points, motion, sigma), odometry);
-  if (chosen.support < kTuning.plain_support ||
-      chosen.squared_sigmas > kTuning.search_sigmas * kTuning.search_sigmas) {
-    const std::vector<Vector2> walls = best.map.hits_near(odometry.pose.position(), kTuning.map_reach);
+  if (chosen.support < kMotionSearch.plain_support ||
+      chosen.squared_sigmas > kMotionSearch.search_sigmas * kMotionSearch.search_sigmas) {
+    const std::vector<Vector2> walls = best.map.hits_near(odometry.pose.position(), kMotionSearch.map_reach);
     for (const PlanarPose& start :
          {odometry.pose, search_pose(walls, points.probes, odometry, proven(sigma)),
-          search_pose(walls, points.probes, odometry, kTuning.search_sigmas * proven(sigma))}) {
+          search_pose(walls, points.probes, odometry, kMotionSearch.search_sigmas * proven(sigma))}) {
       const Candidate other(best.map, points, start, odometry);
       if (other.log_posterior() > chosen.log_posterior()) chosen = other;
     }
   }
-  if (chosen.support > kTuning.teaching_support) {
+  if (chosen.support > kMotionSearch.teaching_support) {
     const Vector3 squared = chosen.error.cwiseQuotient(sigma).cwiseAbs2();
     squared_errors_ +=
-        (squared.cwiseMin(kTuning.search_sigmas * kTuning.search_sigmas) - squared_errors_) / kTuning.memory;
+        (squared.cwiseMin(kMotionSearch.search_sigmas * kMotionSearch.search_sigmas) - squared_errors_) /
+        kMotionSearch.memory;
   }
   recent_returns_.push_front(points.returns);
-  if (recent_returns_.size() > kTuning.recent_scans) recent_returns_.pop_back();
+  if (recent_returns_.size() > kMotionSearch.recent_scans) recent_returns_.pop_back();
   return best.pose.inverse() * chosen.start;
 }
 

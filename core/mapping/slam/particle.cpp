@@ -8,7 +8,7 @@ struct ResamplingTuning {
   /// Particles for each effective one. Resampling sooner would lose variety for nothing.
   double thinning = 2.0;
 };
-constexpr ResamplingTuning kTuning;
+constexpr ResamplingTuning kResampling;
 
 }  // namespace
 
@@ -21,7 +21,7 @@ void resample_if_needed(std::vector<Particle>& particles, double draw) {
     sum += weight(particle);
     sum_of_squares += weight(particle) * weight(particle);
   }
-  if (sum * sum / sum_of_squares >= particles.size() / kTuning.thinning) return;
+  if (sum * sum / sum_of_squares >= particles.size() / kResampling.thinning) return;
   // Systematic resampling: one draw, then even steps.
   std::vector<Particle> drawn;
   drawn.reserve(particles.size());

@@ -14,7 +14,7 @@ struct SmoothingTuning {
   /// m^2 and rad^2. It keeps an exact survey's covariance invertible.
   double least_survey_variance = 1e-10;
 };
-constexpr SmoothingTuning kTuning;
+constexpr SmoothingTuning kSmoothingTuning;
 
 /// Has a node for each update.
 PoseGraph graph_of_path(const Particle& particle, const LoopCloser& loop_closer) {
@@ -29,10 +29,11 @@ PoseGraph graph_of_path(const Particle& particle, const LoopCloser& loop_closer)
     const PlanarPose& before = steps[i - 1]->pose;
     const Matrix3 turn = rotation_exp({0, 0, -before.yaw}).toRotationMatrix();
     // Robust, since the filter jumps where it first finds its old map again.
-    graph.add_edge(i - 1, i,
-                   {before.inverse() * steps[i]->pose,
-                    kTuning.step_share * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
-                   true);
+    graph.add_edge(
+        i - 1, i,
+        {before.inverse() * steps[i]->pose,
+         kSmoothingTuning.step_share * turn * steps[i]->covariance.cast<double>() * turn.transpose()},
+        true);
   }
   for (const auto& [earlier, later, measured] : loop_closer.loops())
     graph.add_edge(earlier, later, measured, true);
@@ -42,9 +43,10 @@ PoseGraph graph_of_path(const Particle& particle, const LoopCloser& loop_closer)
 void add_scanner(const PlanarPose& guess, const ScannerTies& ties, PoseGraph& graph) {
   const size_t node = graph.add_node(guess);
   if (ties.surveyed)
-    graph.add_edge(0, node,
-                   {graph.poses()[0].inverse() * ties.surveyed->pose,
-                    ties.surveyed->covariance + kTuning.least_survey_variance * Matrix3::Identity()});
+    graph.add_edge(
+        0, node,
+        {graph.poses()[0].inverse() * ties.surveyed->pose,
+         ties.surveyed->covariance + kSmoothingTuning.least_survey_variance * Matrix3::Identity()});
   for (const auto& [update, scanner_from_robot] : ties.sightings)
     graph.add_edge(node, update, scanner_from_robot, true);
 }

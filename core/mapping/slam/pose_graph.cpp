@@ -24,16 +24,17 @@ struct PoseGraphTuning {
   /// m and rad. Far below what a scan can measure.
   double settled_step = 1e-4;
 };
-constexpr PoseGraphTuning kTuning;
+constexpr PoseGraphTuning kPoseGraph;
 
 }  // namespace
 
 std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
   const auto size = static_cast<Eigen::Index>(3 * poses_.size());
   Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver;
-  for (int iteration = 0; iteration < kTuning.most_iterations; ++iteration) {
+  for (int iteration = 0; iteration < kPoseGraph.most_iterations; ++iteration) {
     std::vector<Eigen::Triplet<double>> entries(size);
-    for (int i = 0; i < size; ++i) entries[i] = {i, i, i < 3 ? kTuning.origin_information : kTuning.damping};
+    for (int i = 0; i < size; ++i)
+      entries[i] = {i, i, i < 3 ? kPoseGraph.origin_information : kPoseGraph.damping};
     Eigen::VectorXd pull = Eigen::VectorXd::Zero(size);
     for (const Edge& edge : edges_) {
       const PlanarPose expected = poses_[edge.from].inverse() * poses_[edge.to];
@@ -43,11 +44,11 @@ std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
                                           -slope_with_scanner(poses_[edge.from], {})};
       // The loss narrows step by step, so that a drifted path can reach the measurements before any is
       // doubted.
-      const double weight = edge.robust
-                                ? 1 / (1 + error.dot(edge.information * error) /
-                                               (kTuning.final_width +
-                                                kTuning.extra_width * std::pow(kTuning.narrowing, iteration)))
-                                : 1;
+      const double weight =
+          edge.robust ? 1 / (1 + error.dot(edge.information * error) /
+                                     (kPoseGraph.final_width +
+                                      kPoseGraph.extra_width * std::pow(kPoseGraph.narrowing, iteration)))
+                      : 1;
       for (size_t a = 0; a < 2; ++a) {
         pull.segment<3>(3 * nodes[a]) += weight * slopes[a].transpose() * edge.information * error;
         for (size_t b = 0; b < 2; ++b) {
@@ -62,7 +63,7 @@ std::vector<Matrix3> PoseGraph::solve(size_t first_marginal) {
     const Eigen::VectorXd step = solver.compute(normal).solve(pull);
     for (size_t node = 1; node < poses_.size(); ++node)
       poses_[node] = shifted(poses_[node], step.segment<3>(3 * node));
-    if (iteration > kTuning.narrowed_after && step.cwiseAbs().maxCoeff() < kTuning.settled_step) break;
+    if (iteration > kPoseGraph.narrowed_after && step.cwiseAbs().maxCoeff() < kPoseGraph.settled_step) break;
   }
   std::vector<Matrix3> covariances(poses_.size() - first_marginal);
   for (size_t i = 0; i < 3 * covariances.size(); ++i) {

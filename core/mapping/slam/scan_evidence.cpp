@@ -12,7 +12,7 @@ struct EvidenceTuning {
   /// The cosine of the most grazing beam allowed for. It also stands in where the surface's slant is unknown.
   float least_cosine = 0.2F;
 };
-constexpr EvidenceTuning kTuning;
+constexpr EvidenceTuning kEvidence;
 
 }  // namespace
 
@@ -24,8 +24,8 @@ ScanEvidence weigh_scan(const TiledMap& map, std::span<const ScanPoints::Probe> 
   ScanEvidence evidence;
   for (const auto& [point, normal] : probes) {
     const float range = point.norm();
-    const float open = range - kTuning.wall_depth * static_cast<float>(map.resolution()) /
-                                   std::max(std::abs(normal.dot(point)) / range, kTuning.least_cosine);
+    const float open = range - kEvidence.wall_depth * static_cast<float>(map.resolution()) /
+                                   std::max(std::abs(normal.dot(point)) / range, kEvidence.least_cosine);
     const Eigen::Vector2f ray = turn * point;
     const bool blocked = map.clear_length(origin, ray / range, open) < open;
     Eigen::Vector2f hit;

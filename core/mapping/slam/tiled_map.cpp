@@ -18,7 +18,7 @@ struct TiledMapTuning {
   /// Added to the visits, so that a cell hit once does not rank as surely occupied.
   double prior_misses = 5.0;
 };
-constexpr TiledMapTuning kTuning;
+constexpr TiledMapTuning kTiledMap;
 
 int floor_of(float value) {
   const int truncated = static_cast<int>(value);
@@ -41,10 +41,10 @@ void TiledMap::cover(CellIndex low, CellIndex high) {
   if (held(low) && held(high)) return;
   if (tiles_.cells.empty()) first_tile_ = low;
   const CellIndex first{
-      low.column < first_tile_.column ? low.column - kTuning.spare_tiles : first_tile_.column,
-      low.row < first_tile_.row ? low.row - kTuning.spare_tiles : first_tile_.row};
+      low.column < first_tile_.column ? low.column - kTiledMap.spare_tiles : first_tile_.column,
+      low.row < first_tile_.row ? low.row - kTiledMap.spare_tiles : first_tile_.row};
   const auto end = [&](int wanted, int present) {
-    return wanted < present ? present : wanted + kTuning.spare_tiles;
+    return wanted < present ? present : wanted + kTiledMap.spare_tiles;
   };
   Grid<std::shared_ptr<Tile>> grown{end(high.column, first_tile_.column + tiles_.columns) - first.column,
                                     end(high.row, first_tile_.row + tiles_.rows) - first.row};
@@ -106,7 +106,7 @@ void TiledMap::add_scan(const PlanarPose& map_from_scanner, std::span<const Eige
     pass_along(ray);
     const Eigen::Vector2i end = ((start + ray) * (1 << kFraction)).cast<int>();
     Cell& cell = cell_at(end.x(), end.y());
-    const float gain = 1.0F / std::min(++cell.hits + 0, kTuning.remembered_hits);
+    const float gain = 1.0F / std::min(++cell.hits + 0, kTiledMap.remembered_hits);
     const auto blend = [&](std::uint8_t mean, int position) {
       return static_cast<std::uint8_t>(
           floor_of(mean + gain * (((position >> (kFraction - 8)) & 255) - mean) + 0.5F));
@@ -196,7 +196,7 @@ std::vector<TiledMap::Hit> TiledMap::hits() const {
     if (!cell.is_occupied()) return;
     found.push_back(
         {resolution_ * Vector2(index.column + (cell.x + 0.5) / 256, index.row + (cell.y + 0.5) / 256),
-         cell.hits / (cell.visits + kTuning.prior_misses)});
+         cell.hits / (cell.visits + kTiledMap.prior_misses)});
   });
   return found;
 }

@@ -180,7 +180,7 @@ class SlamExperiment : public Experiment, public ShapesBag {
            scanners()[i] ? slam_.scanners()[i].grid().hits() : std::vector<TiledMap::Hit>())
         grids.add(scanners()[i]->pose * hit.point);
     }
-    return {map_layer("map", map(), Color::kBlack, true), std::make_shared<Layer>(std::move(grids)),
+    return {map_layer("map", map(), Color::kBlack), std::make_shared<Layer>(std::move(grids)),
             std::make_shared<Layer>(std::move(path))};
   }
 

@@ -9,7 +9,7 @@
 namespace plumbline {
 namespace {
 
-constexpr size_t kTrials = 20;
+constexpr size_t kRuns = 20;
 constexpr const char* kFigureEight = "Fig. 8: the footprint while the head shakes";
 constexpr const char* kBeyond = "Beyond the paper: lag, a loose mount, a moving body and rough hardware";
 
@@ -28,10 +28,9 @@ void add_figure_eight(Report& report, const Study& study) {
                   "uncorrected 60 cm, so that "
                   "figure is an input, and the corrected ones are predictions.",
                   lag));
-  Table table{
-      "figure-8",
-      {"correction", "the papers' claim", fmt::format("largest drift, mean of {} trials [mm]", kTrials),
-       "worst trial [mm]", "holds in every trial"}};
+  Table table{"figure-8",
+              {"correction", "the papers' claim", fmt::format("largest drift, mean of {} trials [mm]", kRuns),
+               "worst trial [mm]", "holds in every trial"}};
   std::vector<std::string> drifts;
   size_t held = 0;
   const auto add = [&](const char* label, Claim claim, const char* metric) {
@@ -56,7 +55,7 @@ void add_figure_eight(Report& report, const Study& study) {
        fmt::format(
            "{} of their {} claims hold in all {} trials. With joints {:g} s late, a head shake moves the "
            "footprint by {} mm, which we chose; correcting leaves {}.",
-           held, drifts.size(), kTrials, lag, milli(study.summary("max_drift_none_m").mean, 0),
+           held, drifts.size(), kRuns, lag, milli(study.summary("max_drift_none_m").mean, 0),
            listed(drifts))});
   const Trace trace = trace_of(study);
   Figure drift = drift_figure(
@@ -140,7 +139,7 @@ void add_corrections(Report& report) {
               {"scenario", "correction", "largest drift [mm]", "worst trial [mm]", "RMS drift [mm]",
                "largest heading error [mrad]", "RMS heading error [mrad]", "failed"}};
   for (const std::string scenario : {"head_shake", "loose_mount", "whole_body", "rough_hardware"}) {
-    const Study& study = studies.emplace_back(scenario, std::vector<std::string>(), kTrials);
+    const Study& study = studies.emplace_back(scenario, std::vector<std::string>(), kRuns);
     for (const CorrectionEntry& entry : corrections()) {
       const MetricSummary drift = study.summary(fmt::format("max_drift_{}_m", entry.name));
       const auto mean = [&](const char* quantity, const char* unit) {
@@ -159,7 +158,7 @@ void add_corrections(Report& report) {
                   "slip as it goes, so a count from second 0 includes the time before it can know the lag. "
                   "rough_hardware is "
                   "whole_body with the rates, timing errors and noise of real rigs.",
-                  kTrials));
+                  kRuns));
   add_contests(report, studies);
   const Trace loose = trace_of(studies[1]);
   const double slip_time = number_in(*studies[1].results().plan().cells()[0].scenario, "slip.start");

@@ -11,7 +11,7 @@
 namespace plumbline {
 namespace {
 
-constexpr std::uint32_t kTrials = 4;
+constexpr std::uint32_t kTrips = 4;
 constexpr const char* kHeading = "Navigation: down the corridor and into a room";
 
 /// The trips with one choice of anchors. They run side by side, and the first is also traced for the figures.
@@ -19,7 +19,7 @@ class Trips {
  public:
   explicit Trips(const std::string& anchors)
       : scenario_(ScenarioSource::load("corridor").with({"anchors=" + anchors})) {
-    for (std::uint32_t trial = 0; trial < kTrials; ++trial) {
+    for (std::uint32_t trial = 0; trial < kTrips; ++trial) {
       runs_.emplace_back(std::async(std::launch::async, [this, trial] {
         return trial == 0 ? record_run(scenario_, {kReportSeed, trial})
                           : RecordedRun{run_trial(scenario_.setup(), {kReportSeed, trial})};
@@ -70,10 +70,10 @@ void add_navigation(Report& report) {
                 .width = 900};
   for (const Trips* trips : {&renewed, &single}) {
     const std::string label = trips == &renewed ? "a new one " + spacing : "the first only";
-    table.rows.push_back({label, fmt::format("{} of {}", trips->total("reached"), kTrials),
+    table.rows.push_back({label, fmt::format("{} of {}", trips->total("reached"), kTrips),
                           std::to_string(trips->total("collisions")), trips->mean_in_mm("localization_rms_m"),
                           trips->mean_in_mm("goal_error_m"),
-                          std::to_string(kTrials - trips->values("reached").size())});
+                          std::to_string(kTrips - trips->values("reached").size())});
     const Trace& trace = trips->first().trace;
     errors.series.push_back({label, trips == &renewed ? Color::kBlue : Color::kOrange, Series::Style::kLine,
                              trace.of("Distance", "travelled"), trace.of("Localization", "position")});
@@ -85,7 +85,7 @@ void add_navigation(Report& report) {
                   "as it drives. The "
                   "device's map errs by {:.2g} % and {:.2g} degrees for each metre. The error counts from "
                   "the first tick, before the first anchor.",
-                  kTrials, trip_conditions(scenario), 100 * number_in(scenario, "noise.device_scale_error"),
+                  kTrips, trip_conditions(scenario), 100 * number_in(scenario, "noise.device_scale_error"),
                   number_in(scenario, "noise.device_heading_drift") * 180 / kPi));
   document.table(table);
   Figure path = scene_figure(renewed.first().scene, "The first trial's path, with its anchors",
@@ -99,10 +99,10 @@ void add_navigation(Report& report) {
                         fmt::format("With an anchor {}, {} of {} trips reach the goal, with {} collisions "
                                     "and {} mm RMS of localization "
                                     "error; with the first anchor alone, {} do. {}",
-                                    spacing, renewed.total("reached"), kTrials, renewed.total("collisions"),
+                                    spacing, renewed.total("reached"), kTrips, renewed.total("collisions"),
                                     renewed.mean_in_mm("localization_rms_m"), single.total("reached"),
                                     trip_conditions(scenario))};
-  const bool flawless = renewed.total("reached") == kTrials && renewed.total("collisions") == 0;
+  const bool flawless = renewed.total("reached") == kTrips && renewed.total("collisions") == 0;
   (flawless ? report.findings : report.shortfalls).push_back(finding);
 }
 

@@ -30,7 +30,7 @@ struct ReviewTuning {
   /// Nor so many in number, which guards a short log.
   size_t fewest_false = 50;
 };
-constexpr ReviewTuning kTuning;
+constexpr ReviewTuning kReview;
 
 void review_ranges(const LaserLog& log, double usable_range, MapReview& review) {
   const auto for_returns = [&](const auto& visit) {
@@ -47,10 +47,10 @@ void review_ranges(const LaserLog& log, double usable_range, MapReview& review) 
     ++returns;
   });
   size_t at_longest = 0;
-  for_returns([&](float range) { at_longest += range > longest - kTuning.same_range ? 1 : 0; });
+  for_returns([&](float range) { at_longest += range > longest - kReview.same_range ? 1 : 0; });
   review.blind = returns == 0;
-  if (at_longest >= kTuning.fewest_false && at_longest > kTuning.false_share * returns)
-    review.false_range = longest - kTuning.same_range;
+  if (at_longest >= kReview.fewest_false && at_longest > kReview.false_share * returns)
+    review.false_range = longest - kReview.same_range;
 }
 
 }  // namespace
@@ -58,27 +58,27 @@ void review_ranges(const LaserLog& log, double usable_range, MapReview& review) 
 MapReview review_map(const LaserLog& log, std::span<const PlanarPose> map_from_foot, double resolution,
                      double usable_range) {
   MapReview review;
-  TiledMap map(std::max(resolution, kTuning.finest_cell));
+  TiledMap map(std::max(resolution, kReview.finest_cell));
   ScanEvidence total;
   std::deque<std::pair<size_t, ScanEvidence>> stretch;
   for (size_t i = 0; i < log.rows.size(); ++i) {
     if (!stretch.empty() &&
-        difference(map_from_foot[i], map_from_foot[stretch.back().first]).norm() < kTuning.spacing)
+        difference(map_from_foot[i], map_from_foot[stretch.back().first]).norm() < kReview.spacing)
       continue;
     const ScanPoints points(log.rows[i].scan, usable_range);
     const PlanarPose map_from_scanner = map_from_foot[i] * log.foot_from_scanner;
     total += stretch.emplace_back(i, weigh_scan(map, points.probes, map_from_scanner)).second;
     map.add_scan(map_from_scanner, points.returns);
-    if (stretch.size() > kTuning.stretch) stretch.pop_front();
+    if (stretch.size() > kReview.stretch) stretch.pop_front();
     ScanEvidence recent;
     for (const auto& [row, evidence] : stretch) recent += evidence;
-    if (!review.broken_at && recent.overlapping() >= kTuning.fewest_overlapping &&
-        recent.agreement() < kTuning.broken_agreement)
+    if (!review.broken_at && recent.overlapping() >= kReview.fewest_overlapping &&
+        recent.agreement() < kReview.broken_agreement)
       review.broken_at = stretch.front().first;
   }
   review.agreement = total.agreement();
   review.poor =
-      total.overlapping() >= kTuning.fewest_overlapping && review.agreement < kTuning.poor_agreement;
+      total.overlapping() >= kReview.fewest_overlapping && review.agreement < kReview.poor_agreement;
   review_ranges(log, usable_range, review);
   review.better_scanner =
       better_scanner(log, review.false_range.value_or(usable_range), review.poor || review.broken_at);

@@ -29,7 +29,7 @@ struct LeapTuning {
   /// Places named in a warning.
   size_t most_named = 5;
 };
-constexpr LeapTuning kTuning;
+constexpr LeapTuning kLeap;
 
 double size_between(const LaserRow& from, const LaserRow& to) {
   return difference(to.odom_from_foot, from.odom_from_foot).norm();
@@ -38,7 +38,7 @@ double size_between(const LaserRow& from, const LaserRow& to) {
 double usual_step(const std::vector<LaserRow>& rows) {
   std::vector<double> sizes;
   for (size_t i = 1; i < rows.size(); ++i) sizes.push_back(size_between(rows[i - 1], rows[i]));
-  const auto usual = sizes.begin() + static_cast<std::ptrdiff_t>(kTuning.usual_share * (sizes.size() - 1));
+  const auto usual = sizes.begin() + static_cast<std::ptrdiff_t>(kLeap.usual_share * (sizes.size() - 1));
   std::ranges::nth_element(sizes, usual);
   return *usual;
 }
@@ -46,9 +46,9 @@ double usual_step(const std::vector<LaserRow>& rows) {
 /// The first row after the leap into row `first` that is back near where it began.
 std::optional<size_t> end_of_spike(const std::vector<LaserRow>& rows, size_t first, double least_leap) {
   const double leap = size_between(rows[first - 1], rows[first]);
-  for (size_t end = first + 1; end < std::min(rows.size(), first + 1 + kTuning.longest_spike); ++end) {
-    if (size_between(rows[end - 1], rows[end]) > kTuning.return_share * least_leap &&
-        size_between(rows[first - 1], rows[end]) < kTuning.return_share * leap)
+  for (size_t end = first + 1; end < std::min(rows.size(), first + 1 + kLeap.longest_spike); ++end) {
+    if (size_between(rows[end - 1], rows[end]) > kLeap.return_share * least_leap &&
+        size_between(rows[first - 1], rows[end]) < kLeap.return_share * leap)
       return end;
   }
   return std::nullopt;
@@ -57,7 +57,7 @@ std::optional<size_t> end_of_spike(const std::vector<LaserRow>& rows, size_t fir
 void warn(LaserLog& log, const std::vector<size_t>& rows, std::string_view what, std::string_view remedy) {
   if (rows.empty()) return;
   std::vector<std::string> places;
-  for (size_t i = 0; i < std::min(rows.size(), kTuning.most_named); ++i)
+  for (size_t i = 0; i < std::min(rows.size(), kLeap.most_named); ++i)
     places.push_back(log.place_of(rows[i]));
   log.warnings.push_back(fmt::format(
       "{}: the odometry {} at {}{}. {}", log.name, what, fmt::join(places, ", "),
@@ -69,7 +69,7 @@ void warn(LaserLog& log, const std::vector<size_t>& rows, std::string_view what,
 void mend_odometry_leaps(LaserLog& log) {
   std::vector<LaserRow>& rows = log.rows;
   if (rows.size() < 3) return;
-  const double least_leap = std::max(kTuning.least_size, kTuning.usual_steps * usual_step(rows));
+  const double least_leap = std::max(kLeap.least_size, kLeap.usual_steps * usual_step(rows));
   std::vector<size_t> spikes;
   std::vector<size_t> restarts;
   for (size_t i = 1; i < rows.size(); ++i) {
@@ -77,7 +77,7 @@ void mend_odometry_leaps(LaserLog& log) {
     const PlanarPose after = rows[i].odom_from_foot;
     const double seconds = std::abs(rows[i].scan.time - rows[i - 1].scan.time);
     const double size = size_between(rows[i - 1], rows[i]);
-    if (size < std::max(least_leap, kTuning.least_speed * seconds)) continue;
+    if (size < std::max(least_leap, kLeap.least_speed * seconds)) continue;
     if (const auto end = end_of_spike(rows, i, least_leap)) {
       const Vector3 step = difference(rows[*end].odom_from_foot, before) / (*end - i + 1);
       for (size_t row = i; row < *end; ++row) {
@@ -89,8 +89,8 @@ void mend_odometry_leaps(LaserLog& log) {
       continue;
     }
     const double distance = (after.position() - before.position()).norm();
-    if (distance < least_leap || (distance < kTuning.restart_speed * seconds &&
-                                  after.position().norm() > least_leap / kTuning.usual_steps))
+    if (distance < least_leap || (distance < kLeap.restart_speed * seconds &&
+                                  after.position().norm() > least_leap / kLeap.usual_steps))
       continue;
     if (i == 1) {
       // The map takes the first row's frame, so that is the one to give way.

@@ -39,7 +39,7 @@ struct ScannerFitTuning {
   /// and the standard errors by which it must pass zero.
   double least_significance = 3;
 };
-constexpr ScannerFitTuning kTuning;
+constexpr ScannerFitTuning kScannerFit;
 
 using Pair = std::array<const LaserRow*, 2>;
 
@@ -51,16 +51,16 @@ std::vector<Pair> pairs_of(const LaserLog& log) {
     if (row.scan.ranges.empty()) continue;
     if (last == nullptr) last = &row;
     const Vector3 moved = difference(row.odom_from_foot, last->odom_from_foot);
-    const double driven = moved.head<2>().norm() / kTuning.pair_distance;
-    const double turned = std::abs(moved.z()) / kTuning.pair_turn;
+    const double driven = moved.head<2>().norm() / kScannerFit.pair_distance;
+    const double turned = std::abs(moved.z()) / kScannerFit.pair_turn;
     if (std::max(driven, turned) < 1) continue;
-    if (std::max(driven, turned) < kTuning.farthest_pair)
+    if (std::max(driven, turned) < kScannerFit.farthest_pair)
       kinds[turned > driven ? 1 : 0].push_back({last, &row});
     last = &row;
   }
   std::vector<Pair> pairs;
   for (const std::vector<Pair>& kind : kinds) {
-    const size_t count = std::min(kind.size(), kTuning.most_pairs);
+    const size_t count = std::min(kind.size(), kScannerFit.most_pairs);
     for (size_t i = 0; i < count; ++i) pairs.push_back(kind[i * kind.size() / count]);
   }
   return pairs;
@@ -98,10 +98,10 @@ class Fitter {
     const ScanPoints first(change.applied_to(pair[0]->scan), usable_range_);
     const ScanPoints second(change.applied_to(pair[1]->scan), usable_range_);
     const PlanarPose mount = shifted(mount_, {0, 0, change.turn});
-    const Vector3 slack(kTuning.position_slack, kTuning.position_slack, kTuning.heading_slack);
+    const Vector3 slack(kScannerFit.position_slack, kScannerFit.position_slack, kScannerFit.heading_slack);
     const PoseBelief odometry{(pair[0]->odom_from_foot * mount).inverse() * pair[1]->odom_from_foot * mount,
                               slack.cwiseAbs2().cwiseInverse().asDiagonal()};
-    TiledMap map(kTuning.cell);
+    TiledMap map(kScannerFit.cell);
     map.add_scan({}, first.returns);
     std::vector<Vector2> reference;
     for (const Eigen::Vector2f& point : first.returns) reference.emplace_back(point.cast<double>());
@@ -119,7 +119,8 @@ class Fitter {
 bool clearly_better(const Trial& trial, const Trial& than) {
   const Eigen::ArrayXd gains = trial.fits - than.fits;
   const double error = std::sqrt((gains - gains.mean()).square().mean() / (gains.size() - 1));
-  return gains.mean() > std::max(kTuning.least_gain * trial.fits.mean(), kTuning.least_significance * error);
+  return gains.mean() >
+         std::max(kScannerFit.least_gain * trial.fits.mean(), kScannerFit.least_significance * error);
 }
 
 void try_mounts(const Fitter& fitter, Trial& best) {
@@ -131,15 +132,15 @@ void try_mounts(const Fitter& fitter, Trial& best) {
 
 Trial best_trial(const Fitter& fitter, Trial best) {
   try_mounts(fitter, best);
-  for (int step = -kTuning.spread_steps; step <= kTuning.spread_steps; ++step)
-    fitter.improve(best, {best.change.mirrored, std::pow(kTuning.spread_step, step), best.change.turn});
+  for (int step = -kScannerFit.spread_steps; step <= kScannerFit.spread_steps; ++step)
+    fitter.improve(best, {best.change.mirrored, std::pow(kScannerFit.spread_step, step), best.change.turn});
   if (best.change.spread != 1) try_mounts(fitter, best);
-  for (int halvings = 1; halvings <= kTuning.refinements; ++halvings) {
+  for (int halvings = 1; halvings <= kScannerFit.refinements; ++halvings) {
     const double part = std::ldexp(1.0, -halvings);
     for (const double step : {-part, part}) {
       const bool mirrored = best.change.mirrored;
-      fitter.improve(best,
-                     {mirrored, best.change.spread * std::pow(kTuning.spread_step, step), best.change.turn});
+      fitter.improve(
+          best, {mirrored, best.change.spread * std::pow(kScannerFit.spread_step, step), best.change.turn});
       fitter.improve(best, {mirrored, best.change.spread, best.change.turn + step * kPi / 4});
     }
   }
@@ -158,12 +159,12 @@ LaserScan ScannerChange::applied_to(LaserScan scan) const {
 
 std::optional<ScannerChange> better_scanner(const LaserLog& log, double usable_range, bool thorough) {
   const Fitter fitter(log, usable_range);
-  if (fitter.size() < kTuning.fewest_pairs) return std::nullopt;
+  if (fitter.size() < kScannerFit.fewest_pairs) return std::nullopt;
   const Trial stated = fitter.tried({});
   Trial best = stated;
   for (const ScannerChange& change : {ScannerChange{.mirrored = true},
-                                      {.spread = kTuning.spread_step},
-                                      {.spread = 1 / kTuning.spread_step},
+                                      {.spread = kScannerFit.spread_step},
+                                      {.spread = 1 / kScannerFit.spread_step},
                                       {.turn = kPi / 4},
                                       {.turn = -kPi / 4},
                                       {.turn = kPi}})
