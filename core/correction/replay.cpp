@@ -32,8 +32,8 @@ std::optional<std::string> floor_overlap_failure(const LocalizerLog& log, const 
   return overlap_failure(log, {{first.time + log.time_offset}, {last.time + log.time_offset}}, name);
 }
 
-Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
-              std::string_view correction) {
+ReplayedLog replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
+                   std::string_view correction) {
   std::ranges::stable_sort(log.foot_from_head, {}, &StampedPose::time);
   std::ranges::stable_sort(log.odom_from_foot, {}, &StampedPose::time);
   std::ranges::stable_sort(log.floor, {}, &FloorReading::time);
@@ -43,7 +43,7 @@ Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOpt
 
   Localizer localizer(head_from_device, options,
                       correction.empty() ? name_of(options.correction) : correction);
-  Replay result{std::vector<FootEstimate>(order.size())};
+  ReplayedLog result{std::vector<FootEstimate>(order.size())};
   auto head = log.foot_from_head.begin();
   auto odometry = log.odom_from_foot.begin();
   auto floor = log.floor.begin();
@@ -66,7 +66,7 @@ Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOpt
   return result;
 }
 
-Trajectory foot_poses(const Replay& result, double device_scale) {
+Trajectory foot_poses(const ReplayedLog& result, double device_scale) {
   Trajectory poses;
   for (const FootEstimate& estimate : result.estimates)
     poses.push_back(

@@ -26,17 +26,17 @@ std::optional<std::string> overlap_failure(const LocalizerLog& log, const Trajec
 /// The same for the log's floor readings.
 std::optional<std::string> floor_overlap_failure(const LocalizerLog& log, const std::string& name);
 
-struct Replay {
+struct ReplayedLog {
   std::vector<FootEstimate> estimates;  ///< One for each device pose, in the log's order.
   size_t without_head = 0;              ///< How many had no recent joint reading.
 };
 
 /// Feeds the recordings to a Localizer as they would have arrived. A correction's name overrules the
 /// options'.
-Replay replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
-              std::string_view correction = "");
+ReplayedLog replay(LocalizerLog log, const Pose& head_from_device, const LocalizerOptions& options,
+                   std::string_view correction = "");
 
 /// The estimated poses, without times, back in the units of the device's map.
-Trajectory foot_poses(const Replay& result, double device_scale);
+Trajectory foot_poses(const ReplayedLog& result, double device_scale);
 
 }  // namespace plumbline

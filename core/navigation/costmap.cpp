@@ -14,7 +14,7 @@ struct CostmapTuning {
   /// In the table of costs by squared distance, which spares an exponential for each cell.
   double entries_per_square_metre = 2000;
 };
-constexpr CostmapTuning kTuning;
+constexpr CostmapTuning kCostmap;
 
 }  // namespace
 
@@ -28,8 +28,8 @@ std::uint8_t Inflation::cost(double distance) const {
 
 OccupancyGrid refined(const OccupancyGrid& plan) {
   const int split =
-      static_cast<int>(std::max(1.0, std::min(std::ceil(plan.resolution / kTuning.largest_cell),
-                                              std::sqrt(kTuning.most_cells / plan.cells.size()))));
+      static_cast<int>(std::max(1.0, std::min(std::ceil(plan.resolution / kCostmap.largest_cell),
+                                              std::sqrt(kCostmap.most_cells / plan.cells.size()))));
   OccupancyGrid fine{{plan.columns * split, plan.rows * split, plan.resolution / split,
                       std::vector<std::int8_t>(plan.cells.size() * split * split)},
                      plan.map_from_grid};
@@ -55,16 +55,16 @@ StaticLayer::StaticLayer(const OccupancyGrid& plan, const Inflation& inflation) 
 
 Costmap::Costmap(const StaticLayer& layer, const Inflation& inflation)
     : static_(layer), reach_(inflation.reach()), costs_(layer.costs) {
-  for (int i = 0; i < reach_ * reach_ * kTuning.entries_per_square_metre; ++i) {
+  for (int i = 0; i < reach_ * reach_ * kCostmap.entries_per_square_metre; ++i) {
     cost_by_squared_distance_.push_back(
-        inflation.cost(std::sqrt((i + 0.5) / kTuning.entries_per_square_metre)));
+        inflation.cost(std::sqrt((i + 0.5) / kCostmap.entries_per_square_metre)));
   }
 }
 
 void Costmap::add_obstacle(const Vector2& point) {
   costs_.for_cells_near(point, reach_, [&](CellIndex cell) {
     const auto entry =
-        static_cast<size_t>((costs_.centre(cell) - point).squaredNorm() * kTuning.entries_per_square_metre);
+        static_cast<size_t>((costs_.centre(cell) - point).squaredNorm() * kCostmap.entries_per_square_metre);
     if (entry < cost_by_squared_distance_.size())
       costs_[cell] = std::max(costs_[cell], cost_by_squared_distance_[entry]);
   });

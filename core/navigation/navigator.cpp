@@ -28,7 +28,7 @@ struct NavigatorTuning {
   /// s. Rounding must not delay the control by a tick.
   double clock_slack = 1e-6;
 };
-constexpr NavigatorTuning kTuning;
+constexpr NavigatorTuning kNavigator;
 
 }  // namespace
 
@@ -54,7 +54,7 @@ BaseVelocity Navigator::update(double time, const Pose& map_from_foot, const Flo
   time_ = time;
   foot_in_map_ = map_from_foot.translation;
   level_from_foot_ = to_planar(Pose{level_from_map_} * map_from_foot);
-  if (time - *started_at_ < kTuning.averaging) {
+  if (time - *started_at_ < kNavigator.averaging) {
     mean_start_ = interpolate(mean_start_, level_from_foot_, 1.0 / ++start_samples_);
     anchoring_.begin(grid_from_start_, mean_start_);
   }
@@ -67,9 +67,9 @@ BaseVelocity Navigator::update(double time, const Pose& map_from_foot, const Flo
   }
   if (trail_.empty() || trail_.back().travelled < travelled)
     trail_.push_back({time, travelled, level_from_foot_.position()});
-  while (trail_.front().travelled < travelled - kTuning.fresh_travel) trail_.pop_front();
-  if (time - *started_at_ >= kTuning.standing &&
-      time - controlled_at_ > DynamicWindow::kPeriod - kTuning.clock_slack) {
+  while (trail_.front().travelled < travelled - kNavigator.fresh_travel) trail_.pop_front();
+  if (time - *started_at_ >= kNavigator.standing &&
+      time - controlled_at_ > DynamicWindow::kPeriod - kNavigator.clock_slack) {
     controlled_at_ = time;
     command_ = pilot_.control(time, grid_from_foot());
   }
@@ -82,8 +82,8 @@ void Navigator::add_depth(const Pose& map_from_device, std::span<const Vector3> 
 
 std::optional<double> Navigator::wants_map_since() const {
   if (!started_at_) return std::nullopt;
-  const bool standing = standing_alignments_ < std::ssize(kTuning.standing_alignments) &&
-                        time_ - *started_at_ >= kTuning.standing_alignments[standing_alignments_];
+  const bool standing = standing_alignments_ < std::ssize(kNavigator.standing_alignments) &&
+                        time_ - *started_at_ >= kNavigator.standing_alignments[standing_alignments_];
   return standing || anchoring_.due() ? std::optional(trail_.front().time) : std::nullopt;
 }
 
@@ -93,7 +93,8 @@ void Navigator::align(std::span<const Vector3> points_in_map) {
   std::vector<Vector2> walls;
   for (const Vector3& point_in_map : points_in_map) {
     const Vector3 point = level_from_map_ * point_in_map;
-    if (point.z() > floor_height + kTuning.lowest_wall && point.z() < floor_height + kTuning.highest_wall)
+    if (point.z() > floor_height + kNavigator.lowest_wall &&
+        point.z() < floor_height + kNavigator.highest_wall)
       walls.emplace_back(point.head<2>());
   }
   const PlanarPose before = anchoring_.grid_from_level();

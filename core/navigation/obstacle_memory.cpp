@@ -30,10 +30,10 @@ struct ObstacleTuning {
   /// In a row. One image may just have missed a thin object.
   int misses_to_forget = 5;
 };
-constexpr ObstacleTuning kTuning;
+constexpr ObstacleTuning kObstacle;
 
 int index_of(double position) {
-  return static_cast<int>(std::clamp(std::floor(position / kTuning.cell), -1e9, 1e9));
+  return static_cast<int>(std::clamp(std::floor(position / kObstacle.cell), -1e9, 1e9));
 }
 
 /// The nearest return in each small patch of directions.
@@ -51,7 +51,7 @@ class RangeImage {
   [[nodiscard]] bool sees_through(const Vector3& point) const {
     const auto index = patch(point);
     return index && std::min({ranges_[*index - 1], ranges_[*index], ranges_[*index + 1]}) >
-                        point.norm() + kTuning.seen_past;
+                        point.norm() + kObstacle.seen_past;
   }
 
  private:
@@ -59,7 +59,7 @@ class RangeImage {
   static constexpr int kRows = 8;
 
   static std::optional<size_t> patch(const Vector3& point) {
-    if (point.x() < kTuning.nearest_miss || std::abs(point.y()) >= point.x() ||
+    if (point.x() < kObstacle.nearest_miss || std::abs(point.y()) >= point.x() ||
         std::abs(point.z()) >= point.x())
       return std::nullopt;
     return 1 + static_cast<int>((point.y() / point.x() + 1) * kColumns / 2) +
@@ -76,15 +76,15 @@ void ObstacleMemory::clear_seen_through(const Pose& grid_from_device,
   const RangeImage image(points_in_device);
   const Pose device_from_grid = grid_from_device.inverse();
   const double x = grid_from_device.translation.x();
-  for (auto entry = obstacles_.lower_bound({index_of(x - kTuning.farthest), 0});
-       entry != obstacles_.end() && entry->first.first <= index_of(x + kTuning.farthest);) {
+  for (auto entry = obstacles_.lower_bound({index_of(x - kObstacle.farthest), 0});
+       entry != obstacles_.end() && entry->first.first <= index_of(x + kObstacle.farthest);) {
     Obstacle& obstacle = entry->second;
     if (!image.sees_through(device_from_grid * obstacle.point) ||
-        ++obstacle.misses < kTuning.misses_to_forget) {
+        ++obstacle.misses < kObstacle.misses_to_forget) {
       ++entry;
       continue;
     }
-    removed_ |= obstacle.hits >= kTuning.sure_hits;
+    removed_ |= obstacle.hits >= kObstacle.sure_hits;
     entry = obstacles_.erase(entry);
   }
 }
@@ -95,13 +95,14 @@ std::vector<Vector2> ObstacleMemory::add(const Pose& grid_from_device,
   std::vector<Vector2> fresh;
   for (const Vector3& seen : points_in_device) {
     const Vector3 point = grid_from_device * seen;
-    if (seen.norm() > kTuning.farthest ||
-        point.z() < kTuning.lowest + kTuning.lowest_per_range * seen.norm() || point.z() > kTuning.highest)
+    if (seen.norm() > kObstacle.farthest ||
+        point.z() < kObstacle.lowest + kObstacle.lowest_per_range * seen.norm() ||
+        point.z() > kObstacle.highest)
       continue;
     Obstacle& obstacle = obstacles_[{index_of(point.x()), index_of(point.y())}];
-    obstacle.point += (point - obstacle.point) / std::min(++obstacle.hits, kTuning.remembered_hits);
+    obstacle.point += (point - obstacle.point) / std::min(++obstacle.hits, kObstacle.remembered_hits);
     obstacle.misses = 0;
-    if (obstacle.hits == kTuning.sure_hits) fresh.emplace_back(obstacle.point.head<2>());
+    if (obstacle.hits == kObstacle.sure_hits) fresh.emplace_back(obstacle.point.head<2>());
   }
   return fresh;
 }
@@ -129,7 +130,8 @@ std::vector<Vector2> ObstacleMemory::near(const Vector2& centre, double reach) c
       obstacles_.lower_bound({index_of(centre.x() + reach) + 1, std::numeric_limits<int>::min()});
   for (auto entry = obstacles_.lower_bound({index_of(centre.x() - reach) - 1, 0}); entry != last; ++entry) {
     const Vector2 point = entry->second.point.head<2>();
-    if (entry->second.hits >= kTuning.sure_hits && (point - centre).norm() <= reach) points.push_back(point);
+    if (entry->second.hits >= kObstacle.sure_hits && (point - centre).norm() <= reach)
+      points.push_back(point);
   }
   return points;
 }

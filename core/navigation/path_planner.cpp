@@ -32,7 +32,7 @@ struct PlannerTuning {
   /// and the cost up to which it may, well short of the inscribed one.
   int smoothing_ceiling = 150;
 };
-constexpr PlannerTuning kTuning;
+constexpr PlannerTuning kPlanner;
 
 constexpr float kUnreached = 1e30F;
 /// No step costs less than 1 / sqrt(2), so the cells in a bucket this wide cannot depend on each other.
@@ -41,12 +41,12 @@ constexpr size_t kBuckets = 128;
 
 /// Averages each point with its neighbours, unless that would move it into a much dearer cell.
 void smooth(const Costs& costs, Path& path) {
-  for (int pass = 0; pass < kTuning.smoothing_passes; ++pass) {
+  for (int pass = 0; pass < kPlanner.smoothing_passes; ++pass) {
     for (size_t i = 1; i + 1 < path.size(); ++i) {
       const Vector2 mean = (path[i - 1] + path[i] + path[i + 1]) / 3;
       const int before = costs.value_or(costs.cell_at(path[i]), kLethal);
       if (costs.value_or(costs.cell_at(mean), kLethal) <=
-          std::max(before, std::min(before + kTuning.smoothing_rise, kTuning.smoothing_ceiling)))
+          std::max(before, std::min(before + kPlanner.smoothing_rise, kPlanner.smoothing_ceiling)))
         path[i] = mean;
     }
   }
@@ -56,12 +56,12 @@ void smooth(const Costs& costs, Path& path) {
 
 PathPlanner::PathPlanner(std::uint8_t tight_cost) : buckets_(kBuckets) {
   for (int cost = 0; cost < 256; ++cost) {
-    step_costs_[cost] =
-        cost >= kInscribed
-            ? kUnreached
-            : 1 + cost / kTuning.cost_per_step +
-                  (cost > tight_cost ? kTuning.tight_step + (cost - tight_cost) / kTuning.tight_cost_per_step
-                                     : 0);
+    step_costs_[cost] = cost >= kInscribed
+                            ? kUnreached
+                            : 1 + cost / kPlanner.cost_per_step +
+                                  (cost > tight_cost ? kPlanner.tight_step +
+                                                           (cost - tight_cost) / kPlanner.tight_cost_per_step
+                                                     : 0);
   }
 }
 
@@ -90,9 +90,9 @@ bool PathPlanner::spread(const Costs& costs, CellIndex start, CellIndex goal) {
       if (!escaping || costs.cells[at] != kInscribed) return;
       if (std::hypot(static_cast<int>(at % width) - start.column, static_cast<int>(at / width) - start.row) *
               costs.resolution >
-          kTuning.escape_reach)
+          kPlanner.escape_reach)
         return;
-      step = kTuning.escape_step;
+      step = kPlanner.escape_step;
     }
     const float across = std::min(value[at - 1], value[at + 1]);
     const float along = std::min(value[at - width], value[at + width]);
@@ -107,7 +107,7 @@ bool PathPlanner::spread(const Costs& costs, CellIndex start, CellIndex goal) {
   potential_[goal] = 0;
   buckets_[0].push_back(costs.offset(goal));
   for (; waiting > 0 &&
-         current / kBucketsPerCost < potential_[start] + kTuning.steps_past_start * kTuning.escape_step;
+         current / kBucketsPerCost < potential_[start] + kPlanner.steps_past_start * kPlanner.escape_step;
        ++current) {
     auto& bucket = buckets_[current % kBuckets];
     for (const std::uint32_t at : bucket) {
@@ -141,10 +141,10 @@ Path PathPlanner::descend(const Vector2& start, const Vector2& goal) const {
   int steps_in_cell = 0;
   while (potential_[cell] > 0) {
     Vector2 next =
-        path.back() + kTuning.descent_step * potential_.resolution * slope_at(path.back()).normalized();
+        path.back() + kPlanner.descent_step * potential_.resolution * slope_at(path.back()).normalized();
     const CellIndex entered = potential_.cell_at(next);
     // Where the slope misleads, as on a ridge, the lowest neighbour is sure to make progress.
-    if (entered == cell ? ++steps_in_cell > kTuning.most_steps_in_cell
+    if (entered == cell ? ++steps_in_cell > kPlanner.most_steps_in_cell
                         : potential_.value_or(entered, kUnreached) >= potential_[cell]) {
       const std::array<CellIndex, 4> sides{{{cell.column + 1, cell.row},
                                             {cell.column - 1, cell.row},

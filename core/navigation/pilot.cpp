@@ -42,13 +42,13 @@ struct PilotTuning {
   /// m. Nearer ones are kept, since the robot could hit them before it saw them again.
   double kept_reach = 1.5;
 };
-constexpr PilotTuning kTuning;
+constexpr PilotTuning kPilot;
 
 }  // namespace
 
 Pilot::Pilot(const NavigationMap& map, const BaseLimits& limits, const Vector2& goal)
     : map_(map),
-      route_(map, goal, kTuning.stand_off),
+      route_(map, goal, kPilot.stand_off),
       window_(map.outline, limits, map.margin),
       reason_(route_.obstruction()) {
   if (!reason_.empty()) status_ = Status::kGaveUp;
@@ -57,28 +57,28 @@ Pilot::Pilot(const NavigationMap& map, const BaseLimits& limits, const Vector2& 
 void Pilot::shift(const PlanarPose& new_from_old) {
   memory_.shift(new_from_old);
   const Vector2 position = progress_pose_.position();
-  if ((new_from_old * position - position).norm() > kTuning.large_shift) rebuilt_at_ = -INFINITY;
+  if ((new_from_old * position - position).norm() > kPilot.large_shift) rebuilt_at_ = -INFINITY;
 }
 
 void Pilot::recover(double time, const Vector2& position, std::string reason) {
-  if ((position - std::exchange(recovered_at_, position)).norm() > kTuning.same_place) recoveries_ = 0;
-  status_ = ++recoveries_ > kTuning.most_recoveries ? Status::kGaveUp : Status::kRecovering;
+  if ((position - std::exchange(recovered_at_, position)).norm() > kPilot.same_place) recoveries_ = 0;
+  status_ = ++recoveries_ > kPilot.most_recoveries ? Status::kGaveUp : Status::kRecovering;
   reason_ = std::move(reason);
-  recovering_until_ = time + kTuning.recovery_time + kTuning.recovery_time_per_try * recoveries_;
+  recovering_until_ = time + kPilot.recovery_time + kPilot.recovery_time_per_try * recoveries_;
 }
 
 void Pilot::keep_route_fresh(double time, const Vector2& position) {
-  if (time - rebuilt_at_ > kTuning.rebuilding_interval && memory_.take_removals()) {
+  if (time - rebuilt_at_ > kPilot.rebuilding_interval && memory_.take_removals()) {
     route_.replace_obstacles(memory_.near(position, 1e6));
     rebuilt_at_ = time;
   }
   const bool stale = route_.advance_to(position) || !has_way_;
-  if (!stale || time - planned_at_ < kTuning.replanning_interval) return;
+  if (!stale || time - planned_at_ < kPilot.replanning_interval) return;
   const bool first = planned_at_ < 0;
   planned_at_ = time;
   has_way_ = route_.replan(position);
   if (has_way_ || status_ == Status::kRecovering) return;
-  if (first && !Route(map_, route_.goal(), kTuning.stand_off).replan(position)) {
+  if (first && !Route(map_, route_.goal(), kPilot.stand_off).replan(position)) {
     status_ = Status::kGaveUp;
     reason_ = route_.crosses_unknown(position)
                   ? "The goal is out of reach: unknown space blocks the way, and the planner never enters "
@@ -88,21 +88,21 @@ void Pilot::keep_route_fresh(double time, const Vector2& position) {
   }
   recover(time, position, "The goal is out of reach: obstacles that the plan lacks block every way to it.");
   // What blocked the way earlier may have gone, or been misplaced by drift. It is worth one more look.
-  if (recoveries_ == kTuning.forgetting_recovery && forgettings_++ == 0)
-    memory_.forget_beyond(position, kTuning.kept_reach);
+  if (recoveries_ == kPilot.forgetting_recovery && forgettings_++ == 0)
+    memory_.forget_beyond(position, kPilot.kept_reach);
 }
 
 void Pilot::watch_progress(double time, const PlanarPose& pose) {
-  const bool moved = (pose.position() - progress_pose_.position()).norm() > kTuning.progress_distance;
+  const bool moved = (pose.position() - progress_pose_.position()).norm() > kPilot.progress_distance;
   if (moved || time < progress_time_) moved_time_ = time;
   if (moved || time < progress_time_ ||
-      std::abs(wrap_angle(pose.yaw - progress_pose_.yaw)) > kTuning.progress_turn) {
+      std::abs(wrap_angle(pose.yaw - progress_pose_.yaw)) > kPilot.progress_turn) {
     progress_pose_ = pose;
     progress_time_ = time;
   }
-  if (time - progress_time_ < kTuning.patience && time - moved_time_ < kTuning.turning_patience) return;
+  if (time - progress_time_ < kPilot.patience && time - moved_time_ < kPilot.turning_patience) return;
   progress_time_ = INFINITY;
-  if ((pose.position() - route_.goal()).norm() < kTuning.stand_off + kTuning.arrived)
+  if ((pose.position() - route_.goal()).norm() < kPilot.stand_off + kPilot.arrived)
     status_ = Status::kArrived;
   else
     recover(time, pose.position(),
@@ -111,8 +111,8 @@ void Pilot::watch_progress(double time, const PlanarPose& pose) {
 
 BaseVelocity Pilot::control(double time, const PlanarPose& grid_from_foot) {
   const Vector2 position = grid_from_foot.position();
-  if (!done() && (position - route_.goal()).norm() < 2 * kTuning.arrived &&
-      std::abs(command_.forward) < kTuning.at_rest)
+  if (!done() && (position - route_.goal()).norm() < 2 * kPilot.arrived &&
+      std::abs(command_.forward) < kPilot.at_rest)
     status_ = Status::kArrived;
   if (status_ == Status::kRecovering && time >= recovering_until_) {
     status_ = Status::kDriving;
@@ -121,7 +121,7 @@ BaseVelocity Pilot::control(double time, const PlanarPose& grid_from_foot) {
   }
   if (!done()) keep_route_fresh(time, position);
   if (status_ == Status::kDriving && has_way_) {
-    if ((position - route_.path().back()).norm() < kTuning.arrived)
+    if ((position - route_.path().back()).norm() < kPilot.arrived)
       status_ = Status::kArrived;
     else
       watch_progress(time, grid_from_foot);

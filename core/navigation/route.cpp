@@ -20,7 +20,7 @@ struct RouteTuning {
   /// On the path. A smaller rise is a known obstacle seen again.
   int most_cost_rise = 15;
 };
-constexpr RouteTuning kTuning;
+constexpr RouteTuning kRoute;
 
 }  // namespace
 
@@ -52,8 +52,7 @@ Route::Route(const NavigationMap& map, const Vector2& goal, double tolerance)
     : map_(map),
       goal_(goal),
       tolerance_(tolerance),
-      tight_cost_(
-          map.inflation.cost(map.outline.circumscribed_radius() + map.margin + kTuning.turning_slack)),
+      tight_cost_(map.inflation.cost(map.outline.circumscribed_radius() + map.margin + kRoute.turning_slack)),
       costmap_(map.layer, map.inflation),
       planner_(tight_cost_) {}
 
@@ -63,7 +62,7 @@ std::optional<Vector2> Route::stopping_place() const {
   double least = INFINITY;
   costs().for_cells_near(goal_, tolerance_, [&](CellIndex cell) {
     const double distance = (costs().centre(cell) - goal_).norm();
-    const double badness = distance + kTuning.metres_per_cost * std::max(0, costs()[cell] - tight_cost_);
+    const double badness = distance + kRoute.metres_per_cost * std::max(0, costs()[cell] - tight_cost_);
     if (distance > tolerance_ || costs()[cell] >= kInscribed || badness >= least) return;
     least = badness;
     best = costs().centre(cell);
@@ -92,7 +91,7 @@ bool Route::crosses_unknown(const Vector2& position) const {
 
 void Route::add_obstacles(std::span<const Vector2> points) {
   for (const Vector2& point : points) {
-    if (map_.layer.clearance.value_or(costs().cell_at(point), 0) > kTuning.explained)
+    if (map_.layer.clearance.value_or(costs().cell_at(point), 0) > kRoute.explained)
       costmap_.add_obstacle(point);
   }
 }
@@ -116,14 +115,14 @@ bool Route::replan(const Vector2& position) {
 bool Route::advance_to(const Vector2& position) {
   if (path_.empty()) return true;
   const auto ahead =
-      path().first(std::min<size_t>(path().size(), kTuning.search_ahead / costs().resolution + 2));
+      path().first(std::min<size_t>(path().size(), kRoute.search_ahead / costs().resolution + 2));
   passed_ += std::ranges::min_element(
                  ahead, {}, [&](const Vector2& point) { return (point - position).squaredNorm(); }) -
              ahead.begin();
-  if ((path_[passed_] - position).norm() > kTuning.most_astray) return true;
+  if ((path_[passed_] - position).norm() > kRoute.most_astray) return true;
   for (size_t i = passed_; i < path_.size(); ++i) {
-    if (costs()[costs().cell_at(path_[i])] > std::min(planned_costs_[i] + kTuning.most_cost_rise,
-                                                      std::max<int>(planned_costs_[i], kInscribed - 1)))
+    if (costs()[costs().cell_at(path_[i])] >
+        std::min(planned_costs_[i] + kRoute.most_cost_rise, std::max<int>(planned_costs_[i], kInscribed - 1)))
       return true;
   }
   return false;

@@ -105,7 +105,7 @@ RecordedRun record_run(const Scenario& scenario, TrialId trial, Recording record
     }
     const auto* shaper = dynamic_cast<const ShapesBag*>(experiment.get());
     run.recordings.push_back(
-        {"run.mcap", bag.mcap(shaper != nullptr ? shaper->bag_contents() : BagContents())});
+        {"run.mcap", bag.mcap(shaper != nullptr ? shaper->bag_contents() : BagExtras())});
   } catch (const std::runtime_error& error) {
     run.outcome = {.failure = error.what()};
   }

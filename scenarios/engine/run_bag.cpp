@@ -66,7 +66,7 @@ void RunBag::add(const Simulator& simulator) {
                     simulator.device_pose()});
 }
 
-std::string RunBag::mcap(const BagContents& contents) const {
+std::string RunBag::mcap(const BagExtras& contents) const {
   const FrameTree tree(robot_);
   const std::string device_map = tree.unused_name("device_map");
   JointMessage joints;

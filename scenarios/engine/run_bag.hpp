@@ -10,7 +10,7 @@
 namespace plumbline {
 
 /// Where an experiment's recordings differ from a log of every tick.
-struct BagContents {
+struct BagExtras {
   /// The stamps of the device's poses taken at rest. If there are any, /tf and /device/pose hold only those.
   std::vector<double> stops;
   double clock_offset = 0;       ///< s, taken off the device's stamps.
@@ -22,7 +22,7 @@ struct BagContents {
 class ShapesBag {
  public:
   virtual ~ShapesBag() = default;
-  [[nodiscard]] virtual BagContents bag_contents() const = 0;
+  [[nodiscard]] virtual BagExtras bag_contents() const = 0;
 };
 
 /// What the sensors report in a run, as a ROS 2 recording. It holds nothing of the truth.
@@ -33,7 +33,7 @@ class RunBag {
 
   void add(const Simulator& simulator);
   /// The bytes of an MCAP file.
-  [[nodiscard]] std::string mcap(const BagContents& contents) const;
+  [[nodiscard]] std::string mcap(const BagExtras& contents) const;
 
  private:
   struct Tick {

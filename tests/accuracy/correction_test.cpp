@@ -52,7 +52,7 @@ TEST(CorrectionAccuracy, RecordingsWithoutOdometry) {
                              .slip_time = trial % 5 == 0 ? 8.0 : 0.0};
     MovingRobot robot(dice, recipe);
     if (trial % 3 != 0) robot.log.floor.clear();
-    const Replay result = replay(robot.log, robot.head_from_device, {});
+    const ReplayedLog result = replay(robot.log, robot.head_from_device, {});
     const Vector2 errors = robot.rms_errors(result, 5);
 
     worst = worst.cwiseMax(errors);

@@ -80,8 +80,8 @@ Errors errors_of(const Rig& rig) {
     if (found && found->unobservable.empty())
       real.push_back((found->head_from_device.translation - whole.head_from_device.translation).norm());
   }
-  const PredictedError fitted = predict_stretches(twin, kLength, starts);
-  const PredictedError table_one = predict_stretches(with_table_one(twin), kLength, starts);
+  const ErrorAtDuration fitted = predict_stretches(twin, kLength, starts);
+  const ErrorAtDuration table_one = predict_stretches(with_table_one(twin), kLength, starts);
   fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} | {:.2f} | {:.2f} | {} of {}, {} and {} of {} |\n", rig.name,
              1000 * median(real), 1000 * fitted.position, fitted.position / median(real),
              1000 * table_one.position, table_one.position / median(real), kStretches - std::ssize(real),

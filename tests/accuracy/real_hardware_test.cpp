@@ -53,7 +53,7 @@ TEST(Localizer, SaysThatALagBeyondItsRangeIsUnknown) {
   for (const double lag : {-1.5, -1.1, 0.9, 1.3, 2.6, 3.2}) {
     for (int trial = 0; trial < 4; ++trial) {
       const MovingRobot robot(dice, {.duration = 15, .lag = lag});
-      const Replay result = replay(robot.log, robot.head_from_device, {.longest_lag = 0.6});
+      const ReplayedLog result = replay(robot.log, robot.head_from_device, {.longest_lag = 0.6});
       // Until both streams have shown the same few seconds, a repeating motion can feign a lag in range.
       const auto from = result.estimates.begin() + std::lround(100 * (std::abs(lag) + 3.5));
       EXPECT_EQ(std::count_if(from, result.estimates.end(),
@@ -69,7 +69,7 @@ TEST(Localizer, ItsUncertaintyCoversItsErrorAndIsNotIdle) {
   for (const bool odometry : {false, true}) {
     const MovingRobot robot(dice, {.odometry = odometry});
     const Pose usually_calibrated = dice.disturbed(robot.head_from_device, 0.002, 0.008);
-    const Replay result = replay(robot.log, usually_calibrated, {});
+    const ReplayedLog result = replay(robot.log, usually_calibrated, {});
     Vector2 squares = Vector2::Zero();
     for (size_t i = 0; i < result.estimates.size(); ++i) {
       const FootEstimate& estimate = result.estimates[i];
@@ -89,7 +89,7 @@ TEST(Localizer, KeepsToTheOdometryWhileTheTrackerRunsAway) {
     robot.log.floor.clear();
     for (auto& [time, pose] : robot.log.map_from_device)
       pose.translation += 0.4 * square(std::max(0.0, time - 10)) * way;
-    const Replay result = replay(robot.log, robot.head_from_device, {});
+    const ReplayedLog result = replay(robot.log, robot.head_from_device, {});
     EXPECT_FALSE(result.estimates[1000].runaway);
     EXPECT_TRUE(result.estimates.back().runaway);
     const double error =

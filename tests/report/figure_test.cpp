@@ -33,7 +33,7 @@ std::vector<std::string> log_labels(std::vector<double> values, double floor = 0
 }
 
 Eigen::AlignedBox2d box_of(const FigureLayout::Text& text) {
-  const double width = text_width(text.text, text.size);
+  const double width = figure_text_width(text.text, text.size);
   const double before = width * static_cast<int>(text.align) / 2;
   const double half = text.size / 2;
   if (text.upright)

@@ -43,7 +43,7 @@ MovingRobot::MovingRobot(Dice& dice, const RobotRecipe& recipe)
   }
 }
 
-Vector2 MovingRobot::rms_errors(const Replay& replay, double from) const {
+Vector2 MovingRobot::rms_errors(const ReplayedLog& replay, double from) const {
   Vector2 sums = Vector2::Zero();
   int count = 0;
   for (size_t i = 0; i < map_from_foot.size(); ++i) {

@@ -28,7 +28,7 @@ struct MovingRobot {
   Vector3 slip;
 
   /// The root mean square errors of position and heading from a time on.
-  [[nodiscard]] Vector2 rms_errors(const Replay& replay, double from) const;
+  [[nodiscard]] Vector2 rms_errors(const ReplayedLog& replay, double from) const;
 };
 
 }  // namespace plumbline

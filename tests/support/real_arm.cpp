@@ -82,7 +82,7 @@ ArmErrors RealArm::errors(const ArmRecipe& recipe, const Pose& head_from_device,
                               return (head.pose.translation - resting.translation).norm() > 0.005 ||
                                      head.pose.rotation.angularDistance(resting.rotation) > 0.01;
                             })->time;
-  const Replay result = replay(log, head_from_device, {.correction = correction});
+  const ReplayedLog result = replay(log, head_from_device, {.correction = correction});
   ArmErrors errors;
   std::vector<double> distances;
   for (size_t i = 0; i < result.estimates.size(); ++i) {

@@ -78,8 +78,8 @@ SolvedRecordings CalibrationInput::solve(bool keep_diagnostics) const {
   CalibrationOptions options = parsed_options();
   options.keep_diagnostics = keep_diagnostics;
   PosePair pair = read_pose_pair(robot_.source(), device_.source());
-  Recording robot = robot_.finish(std::move(pair.robot), pair.robot_columns);
-  Recording device = device_.finish(std::move(pair.device), pair.device_columns);
+  PoseRecording robot = robot_.finish(std::move(pair.robot), pair.robot_columns);
+  PoseRecording device = device_.finish(std::move(pair.device), pair.device_columns);
   FloorLog floor = floor_.empty() ? FloorLog{} : device_.read_floor(floor_);
   std::vector<std::string> warnings;
   for (const auto* list : {&robot.log.warnings, &device.log.warnings, &floor.warnings})

@@ -14,11 +14,11 @@ Json json_of(const TwinKey::Value& value) {
   return std::get<std::string>(value);
 }
 
-std::string fit_json(const Twin& twin, const std::vector<PredictedError>& errors) {
+std::string fit_json(const Twin& twin, const std::vector<ErrorAtDuration>& errors) {
   Json keys = Json::object();
   for (const TwinKey& key : twin.keys) keys[key.key] = json_of(key.value);
   Json prediction = Json::array();
-  for (const PredictedError& error : errors) {
+  for (const ErrorAtDuration& error : errors) {
     prediction.push_back({{"duration_s", error.seconds},
                           {"trials", error.trials},
                           {"failed", error.failed},
@@ -59,7 +59,7 @@ class FitCommand : public Command {
 
     // These replay the head's poses, which cost the same whatever the robot.
     skip_useless_opening(twin);
-    const std::vector<PredictedError> errors = predict_lengths(twin);
+    const std::vector<ErrorAtDuration> errors = predict_lengths(twin);
     const TwinComparison comparison =
         out_.empty() ? TwinComparison{} : compare_twin(twin, solved.data, calibration);
     OutputFiles files = joints_.empty() ? OutputFiles{} : drive_robot(twin, urdf_, joints_, head_link_);

@@ -24,7 +24,7 @@ struct Localization {
   std::vector<LocalizeInput> inputs;
   std::vector<std::string> reading_warnings;
   LocalizerLog log;
-  Replay result;
+  ReplayedLog result;
 
   /// The device's rows, which are also the estimates', from the earliest to the latest.
   [[nodiscard]] std::vector<size_t> rows_in_time() const;

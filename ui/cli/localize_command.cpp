@@ -80,7 +80,7 @@ class LocalizeCommand : public Command {
   }
 
  private:
-  [[nodiscard]] Recording read_device(const Calibration& calibration) const {
+  [[nodiscard]] PoseRecording read_device(const Calibration& calibration) const {
     try {
       return device_.read_recording();
     } catch (const InputError& error) {
@@ -104,7 +104,7 @@ class LocalizeCommand : public Command {
     };
     LocalizerLog& log = run.log;
     log.time_offset = number_of("--time-offset", time_offset_).value_or(run.calibration.time_offset);
-    Recording device = read_device(run.calibration);
+    PoseRecording device = read_device(run.calibration);
     run.device_mends = device.with_columns(conventions_of(device.reading));
     stamps_ns_ = device.log.stamps_ns;
     log.map_from_device = take(std::move(device.log), "device", device_.path());

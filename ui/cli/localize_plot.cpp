@@ -48,7 +48,7 @@ class Plotter {
     return run_.log.map_from_device[row].time - run_.log.map_from_device[order_.front()].time;
   }
   /// Seen from above, whichever way the device's map is turned.
-  [[nodiscard]] Vector2 place(const Replay& result, size_t row) const {
+  [[nodiscard]] Vector2 place(const ReplayedLog& result, size_t row) const {
     return (level_from_map_ * result.estimates[row].map_from_foot.translation).head<2>();
   }
 
@@ -56,7 +56,7 @@ class Plotter {
   template <typename PointOf>
   [[nodiscard]] std::vector<Series> both(PointOf point_of) const {
     std::vector<Series> curves;
-    const auto add = [&](const Replay& result, Series series) {
+    const auto add = [&](const ReplayedLog& result, Series series) {
       for (const size_t row : order_) {
         const Vector2 point = point_of(result, row);
         series.add(point.x(), point.y());
@@ -79,7 +79,7 @@ class Plotter {
     return {.title = "The footprint, seen from above",
             .x_label = "x [m]",
             .y_label = "y [m]",
-            .series = both([&](const Replay& result, size_t row) { return place(result, row); }),
+            .series = both([&](const ReplayedLog& result, size_t row) { return place(result, row); }),
             .equal_axes = true,
             .width = kWidth,
             .height = 520};
@@ -88,7 +88,7 @@ class Plotter {
   [[nodiscard]] Figure displacement() const {
     Figure figure =
         over_time("Distance from the start: the drift, if the base stands still", "Distance [mm]",
-                  both([&](const Replay& result, size_t row) {
+                  both([&](const ReplayedLog& result, size_t row) {
                     return Vector2(time(row),
                                    kMilli * (place(result, row) - place(run_.result, order_.front())).norm());
                   }));
@@ -139,7 +139,7 @@ class Plotter {
 
   const Localization& run_;
   std::vector<size_t> order_;
-  Replay uncorrected_;
+  ReplayedLog uncorrected_;
   Quaternion level_from_map_ = Quaternion::Identity();
 };
 

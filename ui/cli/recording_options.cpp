@@ -27,7 +27,7 @@ std::string without_millimetres(std::string columns) {
 
 }  // namespace
 
-RecordingConventions Recording::with_columns(RecordingConventions mended) const {
+RecordingConventions PoseRecording::with_columns(RecordingConventions mended) const {
   if (columns.empty() || (!named_quaternion_order(columns) && !mended.columns.empty())) return mended;
   mended.columns =
       with_quaternion_order(columns, bare_order(mended.columns).value_or(mended.w_first ? kWFirst : kWLast));
@@ -121,7 +121,7 @@ PoseSource RecordingOptions::source() const {
   return source;
 }
 
-Recording RecordingOptions::finish(PoseLog log, const std::string& guessed_columns) const {
+PoseRecording RecordingOptions::finish(PoseLog log, const std::string& guessed_columns) const {
   const PoseConventions used = conventions();
   const std::string& columns = is_bag_source(path_) || !guessed_columns.empty() ? guessed_columns : columns_;
   const bool named = log.quaternion_is_named;
@@ -155,7 +155,7 @@ Recording RecordingOptions::finish(PoseLog log, const std::string& guessed_colum
   return {std::move(log), wanted, columns};
 }
 
-Recording RecordingOptions::read_recording() const {
+PoseRecording RecordingOptions::read_recording() const {
   const PoseSource from = source();
   return finish(converted(read_poses(from.path, from.options), from.conventions));
 }

@@ -7,7 +7,7 @@
 namespace plumbline {
 
 /// Poses in metres and right-handed axes, and how they were made of their file.
-struct Recording {
+struct PoseRecording {
   PoseLog log;
   FileReading reading;
   std::string columns;  ///< Given or guessed; else empty.
@@ -29,8 +29,8 @@ class RecordingOptions {
 
   [[nodiscard]] PoseSource source() const;
   /// Completes what was read from source(): a quaternion order that was given overrules a header.
-  [[nodiscard]] Recording finish(PoseLog log, const std::string& guessed_columns = "") const;
-  [[nodiscard]] Recording read_recording() const;
+  [[nodiscard]] PoseRecording finish(PoseLog log, const std::string& guessed_columns = "") const;
+  [[nodiscard]] PoseRecording read_recording() const;
   [[nodiscard]] PoseLog read() const { return read_recording().log; }
   /// Floor readings in this recording's units, axes and clock.
   [[nodiscard]] FloorLog read_floor(const std::string& file) const;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/sweep_words.hpp"
+
 namespace plumbline {
 namespace {
 
@@ -28,12 +30,8 @@ Quantity Quantity::of_panel(const std::string& panel) {
 }
 
 Quantity Quantity::of_metric(const std::string& name) {
-  const size_t last = name.rfind('_');
-  Quantity quantity{name};
-  if (last != std::string::npos && is_si(name.substr(last + 1)))
-    quantity = {name.substr(0, last), name.substr(last + 1)};
-  std::ranges::replace(quantity.words, '_', ' ');
-  return quantity;
+  const HandyQuantity plain = si_quantity(name);
+  return {plain.words, plain.unit};
 }
 
 ShownUnit Quantity::handy_unit(double size) const {

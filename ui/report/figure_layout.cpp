@@ -43,7 +43,7 @@ double add_categories_across(FigureLayout& layout, const Lines& names, double to
   const bool fit = std::ranges::all_of(names, [&](const std::string& name) {
     return wrapped(name, slot - 6).size() <= 4 &&
            std::ranges::all_of(split(name, ' '),
-                               [&](const std::string& word) { return text_width(word) <= slot - 6; });
+                               [&](const std::string& word) { return figure_text_width(word) <= slot - 6; });
   });
   const bool numbers = std::ranges::all_of(names, [](const std::string& name) {
     return name.size() < 12 && name.find_first_not_of("0123456789.-+e") == std::string::npos;
@@ -110,7 +110,7 @@ double add_foot(FigureLayout& layout, const Figure& figure) {
     layout.x_ticks = ticks_of(layout.x, length, Direction::kAcross);
     for (const FigureTick& tick : layout.x_ticks) {
       const double x = layout.left + length * layout.x.share(tick.value);
-      const double half = text_width(tick.label) / 2;
+      const double half = figure_text_width(tick.label) / 2;
       if (half > 0 && x > half && x + half < figure.width) layout.texts.push_back({tick.label, x, y + 6});
     }
     y += kLineHeight;
@@ -157,7 +157,7 @@ void add_heat_map_text(FigureLayout& layout, const Raster& raster) {
     if (!tick.label.empty())
       layout.texts.push_back(
           {tick.label, x, layout.bottom - length * colors.share(tick.value), Label::Align::kLeft});
-    width = std::max(width, text_width(tick.label));
+    width = std::max(width, figure_text_width(tick.label));
   }
   add_lines(layout, wrapped(raster.label, length + 20, kFontSize, 1),
             {"", x + width + 11, layout.top + length / 2, Label::Align::kCenter, kFontSize, true});

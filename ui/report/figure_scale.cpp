@@ -76,7 +76,8 @@ bool have_room(const std::vector<FigureTick>& ticks, const FigureScale& scale, d
         direction == Direction::kUp
             ? kLeastPitchUp
             : kLeastGapAcross +
-                  std::max(24.0, (text_width(ticks[i - 1].label) + text_width(ticks[i].label)) / 2);
+                  std::max(24.0,
+                           (figure_text_width(ticks[i - 1].label) + figure_text_width(ticks[i].label)) / 2);
     if (length * (scale.share(ticks[i].value) - scale.share(ticks[i - 1].value)) < needed) return false;
   }
   return true;

@@ -13,7 +13,7 @@ inline constexpr double kFontSize = 12;    // px
 inline constexpr double kLineHeight = 15;  // px
 
 /// In pixels, for UTF-8 in DejaVu Sans. That is the widest of the usual sans-serif fonts, so others fit too.
-inline double text_width(std::string_view text, double font_size = kFontSize) {
+inline double figure_text_width(std::string_view text, double font_size = kFontSize) {
   double ems = 0;
   for (const char letter : text) {
     const auto among = [&](std::string_view letters) {
@@ -44,10 +44,10 @@ inline std::vector<std::string> wrapped(const std::string& text, double width, d
   const auto continues = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; };
   std::vector<std::string> lines;
   for (std::string_view rest = whole; !rest.empty();) {
-    const bool last = lines.size() + 1 == most_lines && text_width(rest, font_size) > width;
+    const bool last = lines.size() + 1 == most_lines && figure_text_width(rest, font_size) > width;
     size_t end = 0;
     for (double used = last ? font_size : 0; end < rest.size(); ++end) {
-      used += text_width(rest.substr(end, 1), font_size);
+      used += figure_text_width(rest.substr(end, 1), font_size);
       if (used > width + 1e-6 && end > 0 && !continues(rest[end])) break;
     }
     if (last) {
@@ -68,7 +68,7 @@ inline std::vector<std::string> wrapped(const std::string& text, double width, d
 
 inline double widest(const std::vector<std::string>& lines) {
   double width = 0;
-  for (const std::string& line : lines) width = std::max(width, text_width(line));
+  for (const std::string& line : lines) width = std::max(width, figure_text_width(line));
   return width;
 }
 

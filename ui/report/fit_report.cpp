@@ -33,14 +33,14 @@ Table keys_table(const Twin& twin) {
   return table;
 }
 
-Table errors_table(const std::vector<PredictedError>& errors) {
+Table errors_table(const std::vector<ErrorAtDuration>& errors) {
   const auto milli = [](double value) {
     return std::isnan(value) ? "-" : fmt::format("{:.2f}", 1000 * value);
   };
   Table table{
       "prediction",
       {"length [s]", "median error [mm]", "largest [mm]", "median axis error [mrad]", "trials", "failed"}};
-  for (const PredictedError& error : errors) {
+  for (const ErrorAtDuration& error : errors) {
     table.rows.push_back({fmt::format("{:g}", error.seconds), milli(error.position),
                           milli(error.largest_position), milli(error.axis), std::to_string(error.trials),
                           std::to_string(error.failed)});
@@ -106,7 +106,7 @@ void add_comparison(Document& document, const TwinComparison& comparison) {
   }
 }
 
-void add_prediction(Document& document, const std::vector<PredictedError>& errors) {
+void add_prediction(Document& document, const std::vector<ErrorAtDuration>& errors) {
   document.heading("Predicted error against the length of the recording");
   document.paragraph(
       "Each trial replays another stretch of your motion with new noise, and calibrates from it. So few "
@@ -117,7 +117,7 @@ void add_prediction(Document& document, const std::vector<PredictedError>& error
   Series position{"median", Color::kBlue, Series::Style::kMarkedLine};
   Series largest{"largest", Color::kBlue, Series::Style::kOpenMarkedLine};
   Series axis = position;
-  for (const PredictedError& error : errors) {
+  for (const ErrorAtDuration& error : errors) {
     if (error.failed > 0)
       document.warning(fmt::format("{} of {} trials of {:g} s failed. {}", error.failed, error.trials,
                                    error.seconds, error.failure));
@@ -147,14 +147,14 @@ void add_prediction(Document& document, const std::vector<PredictedError>& error
 
 }  // namespace
 
-std::string fit_text(const Twin& twin, const std::vector<PredictedError>& errors) {
+std::string fit_text(const Twin& twin, const std::vector<ErrorAtDuration>& errors) {
   std::string text = keys_table(twin).to_text() + "\nAssumed:\n";
   for (const std::string& assumption : twin.assumptions) text += "- " + assumption + "\n";
   return text + "\nPredicted error of the mount:\n" + errors_table(errors).to_text();
 }
 
 Document fit_report(const Twin& twin, const TwinComparison& comparison,
-                    const std::vector<PredictedError>& errors, const std::string& robot_file,
+                    const std::vector<ErrorAtDuration>& errors, const std::string& robot_file,
                     const std::string& device_file) {
   Document document("The simulator, fitted to a rig");
   document.paragraph(fmt::format("Robot: {}. Device: {}.", robot_file, device_file));

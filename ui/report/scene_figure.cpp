@@ -102,7 +102,7 @@ Color on_map(Color color) { return color == Color::kGrey ? Color::kSky : color; 
 
 }  // namespace
 
-Figure scene_figure(const Scene& scene, std::string title, const SceneView& view) {
+Figure scene_figure(const Scene& scene, std::string title, const SceneFraming& view) {
   const auto wanted = [&](const std::string& name) {
     return std::ranges::find(view.left_out, name) == view.left_out.end();
   };

@@ -4,7 +4,7 @@
 
 namespace plumbline {
 
-struct SceneView {
+struct SceneFraming {
   const RobotModel* robot = nullptr;  ///< Drawn where the scene has it, if given.
   std::vector<std::string> left_out;  ///< Names of layers and marks.
   bool crop = false;                  ///< Shows only the surroundings of the paths and marks.
@@ -12,6 +12,6 @@ struct SceneView {
 
 /// A scene from above. Its first image is the map, in the shades of ROS: occupied black, free white, and
 /// unknown grey. Nothing else is grey, and the legend says so.
-Figure scene_figure(const Scene& scene, std::string title, const SceneView& view = {});
+Figure scene_figure(const Scene& scene, std::string title, const SceneFraming& view = {});
 
 }  // namespace plumbline

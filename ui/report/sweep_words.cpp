@@ -71,7 +71,7 @@ HandyQuantity handy_quantity(std::string words, const std::string& si_unit, std:
   return {std::move(words), si_unit};
 }
 
-HandyQuantity named_quantity(const std::string& name, std::span<const double> values) {
+HandyQuantity si_quantity(const std::string& name) {
   std::vector<std::string> words = split(name, '_');
   std::string unit;
   if (words.size() > 1 && (words.back() == "m" || words.back() == "rad" || words.back() == "s")) {
@@ -82,7 +82,12 @@ HandyQuantity named_quantity(const std::string& name, std::span<const double> va
     if (word == "rms") word = "RMS";
     if (parse_number(word)) word += " %";
   }
-  return handy_quantity(fmt::format("{}", fmt::join(words, " ")), unit, values);
+  return {fmt::format("{}", fmt::join(words, " ")), unit};
+}
+
+HandyQuantity named_quantity(const std::string& name, std::span<const double> values) {
+  const HandyQuantity plain = si_quantity(name);
+  return handy_quantity(plain.words, plain.unit, values);
 }
 
 HandyQuantity metric_quantity(const SweepResults& results, size_t metric) {

@@ -26,6 +26,8 @@ struct HandyQuantity {
 /// Degrees for radians, and millimetres or milliseconds if the values are small.
 HandyQuantity handy_quantity(std::string words, const std::string& si_unit, std::span<const double> values);
 /// From a name that ends in its unit, as position_error_m does.
+HandyQuantity si_quantity(const std::string& name);
+/// The same in a handy unit.
 HandyQuantity named_quantity(const std::string& name, std::span<const double> values);
 /// That of the metric's group, in one unit for the whole sweep. A success is a share of the trials.
 HandyQuantity metric_quantity(const SweepResults& results, size_t metric);

@@ -60,7 +60,7 @@ void fit_stamps(const CalibrationData& data, RigNoise& noise) {
 }
 
 std::vector<Misfit> mark_jumps(Comparison& comparison) {
-  std::vector<Sighting>& all = comparison.sightings;
+  std::vector<PairedPoses>& all = comparison.sightings;
   const double span = std::max(kNoiseFit.jump_span, comparison.period);
   const MisfitSize usual = median_misfit(comparison, clean_pairs_over(comparison, span));
   const double far = std::max(kNoiseFit.jump_medians * usual.translation, kNoiseFit.least_jump);

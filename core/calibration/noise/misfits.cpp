@@ -41,8 +41,8 @@ double turn_scale_of(const Comparison& comparison) {
   std::vector<std::pair<double, double>> ratios;
   double total = 0;
   for (const auto& [i, j] : pairs_over(comparison, 2 * kNoiseFit.main_span)) {
-    const Sighting& first = comparison.sightings[i];
-    const Sighting& second = comparison.sightings[j];
+    const PairedPoses& first = comparison.sightings[i];
+    const PairedPoses& second = comparison.sightings[j];
     const double turn = turn_between(first.world_from_head, second.world_from_head);
     if (std::abs(turn) < kNoiseFit.least_turn) continue;
     ratios.emplace_back(1 + misfit_between(first, second).rotation.z() / turn, std::abs(turn));
@@ -58,9 +58,9 @@ double turn_scale_of(const Comparison& comparison) {
 }
 
 /// The robot's path is laid anew step by step, since a scale on its turns bends all that follows.
-std::vector<Sighting> sightings_of(const std::vector<Match>& matches, const Calibration& calibration,
-                                   double turn_scale) {
-  std::vector<Sighting> sightings;
+std::vector<PairedPoses> sightings_of(const std::vector<Match>& matches, const Calibration& calibration,
+                                      double turn_scale) {
+  std::vector<PairedPoses> sightings;
   sightings.reserve(matches.size());
   const Pose* last = &matches.front().world_from_head;
   Vector3 position = Vector3::Zero();
@@ -100,14 +100,14 @@ bool never_misfits_in_tilt(const Comparison& comparison) {
 }
 
 void mark_motion(Comparison& comparison) {
-  std::vector<Sighting>& all = comparison.sightings;
+  std::vector<PairedPoses>& all = comparison.sightings;
   size_t first = 0;
   size_t last = 0;
   const double reach = std::max(kNoiseFit.main_span / 2, 1.5 * comparison.period);
-  for (Sighting& here : all) {
+  for (PairedPoses& here : all) {
     while (all[first].time < here.time - reach) ++first;
     while (last + 1 < all.size() && all[last + 1].time <= here.time + reach) ++last;
-    const auto differs = [&](const Sighting& other) {
+    const auto differs = [&](const PairedPoses& other) {
       return (other.by_robot - here.by_robot).norm() > kNoiseFit.least_travel ||
              other.world_from_head.rotation.angularDistance(here.world_from_head.rotation) >
                  kNoiseFit.least_turn;
@@ -118,7 +118,7 @@ void mark_motion(Comparison& comparison) {
 
 }  // namespace
 
-Misfit misfit_between(const Sighting& first, const Sighting& second) {
+Misfit misfit_between(const PairedPoses& first, const PairedPoses& second) {
   const Vector3 rotation = rotation_log(first.world_from_map * second.world_from_map.conjugate());
   // The mean of both ends halves the variance that an error of orientation levers into the translation.
   const Quaternion world_from_map = rotation_exp(rotation / 2) * second.world_from_map;
@@ -149,7 +149,7 @@ Comparison compare_streams(const CalibrationData& data, const Calibration& calib
     comparison.flat = never_misfits_in_tilt(comparison);
   }
   if (streams->matches_on_robot_stamps()) {
-    for (Sighting& sighting : comparison.sightings)
+    for (PairedPoses& sighting : comparison.sightings)
       sighting.white_share = white_share_at(streams->device().poses(), sighting.time);
   }
   mark_motion(comparison);
@@ -157,7 +157,7 @@ Comparison compare_streams(const CalibrationData& data, const Calibration& calib
 }
 
 std::vector<SightingPair> pairs_over(const Comparison& comparison, double span) {
-  const std::vector<Sighting>& all = comparison.sightings;
+  const std::vector<PairedPoses>& all = comparison.sightings;
   const double longest = 1.25 * std::max(span, comparison.period) + comparison.period;
   const size_t stride = 1 + all.size() / kNoiseFit.most_pairs;
   std::vector<SightingPair> pairs;
@@ -174,8 +174,8 @@ std::vector<SightingPair> pairs_over(const Comparison& comparison, double span) 
 std::vector<SightingPair> clean_pairs_over(const Comparison& comparison, double span) {
   std::vector<SightingPair> pairs = pairs_over(comparison, span);
   std::erase_if(pairs, [&](const SightingPair& pair) {
-    const Sighting& first = comparison.sightings[pair.first];
-    const Sighting& second = comparison.sightings[pair.second];
+    const PairedPoses& first = comparison.sightings[pair.first];
+    const PairedPoses& second = comparison.sightings[pair.second];
     return first.stretch != second.stretch || !(first.moving || second.moving);
   });
   return pairs;

@@ -8,7 +8,7 @@
 namespace plumbline {
 
 /// The device at one instant, by both streams. Vectors are in the robot's world.
-struct Sighting {
+struct PairedPoses {
   double time = 0;  ///< s on the device's clock.
   Pose world_from_head;
   Vector3 by_robot = Vector3::Zero();   ///< The device's position in the world.
@@ -27,11 +27,11 @@ struct Misfit {
   Vector3 rotation;
 };
 
-Misfit misfit_between(const Sighting& first, const Sighting& second);
+Misfit misfit_between(const PairedPoses& first, const PairedPoses& second);
 
 /// Two streams, matched as the calibration matches them, with its timing and scales applied.
 struct Comparison {
-  std::vector<Sighting> sightings;
+  std::vector<PairedPoses> sightings;
   double period = 0;      ///< s, the median between them.
   bool wheeled = false;   ///< Whether the robot drives on a floor and has no other motion.
   bool flat = false;      ///< Whether the device, too, reports only a pose on the floor, as a 2D lidar does.

@@ -23,7 +23,7 @@ constexpr const char* kWhatToRecord =
 
 /// Why the streams cannot be fitted; empty if they can.
 std::string fault_of(const Comparison& comparison) {
-  const std::vector<Sighting>& all = comparison.sightings;
+  const std::vector<PairedPoses>& all = comparison.sightings;
   if (all.empty()) return "The recordings share no time in which both move.";
   if (comparison.duration() < kNoiseFit.least_duration || all.size() < kNoiseFit.least_poses) {
     return fmt::format(
@@ -33,7 +33,7 @@ std::string fault_of(const Comparison& comparison) {
         comparison.duration(), all.size(), kNoiseFit.least_duration, kNoiseFit.least_poses);
   }
   const double motion = comparison.duration() *
-                        static_cast<double>(std::ranges::count(all, true, &Sighting::moving)) /
+                        static_cast<double>(std::ranges::count(all, true, &PairedPoses::moving)) /
                         static_cast<double>(all.size());
   if (motion < kNoiseFit.least_motion) {
     return fmt::format(
@@ -121,7 +121,7 @@ Disagreement disagreement_of(const CalibrationData& data, const Calibration& cal
     const MisfitSize size = median_misfit(comparison, pairs);
     result.variogram.push_back({span, size.translation, size.rotation});
   }
-  const std::vector<Sighting>& all = comparison.sightings;
+  const std::vector<PairedPoses>& all = comparison.sightings;
   for (const auto& [first, second] : pairs_over(comparison, result.series_span)) {
     const Misfit misfit = misfit_between(all[first], all[second]);
     result.series.push_back(

@@ -40,7 +40,7 @@ struct Sample {
 /// Calls `add` with sightings spread over a pair's span, and the seconds that each stands for.
 template <class Add>
 void along_path(const Comparison& comparison, const SightingPair& pair, const Add& add) {
-  const std::vector<Sighting>& all = comparison.sightings;
+  const std::vector<PairedPoses>& all = comparison.sightings;
   const double seconds = (all[pair.second].time - all[pair.first].time) / kPathPoints;
   const auto frames = static_cast<double>(pair.second - pair.first);
   for (int k = 0; k < kPathPoints; ++k)
@@ -48,8 +48,8 @@ void along_path(const Comparison& comparison, const SightingPair& pair, const Ad
 }
 
 Sample rotation_sample(const Comparison& comparison, const SightingPair& pair, bool across) {
-  const Sighting& first = comparison.sightings[pair.first];
-  const Sighting& second = comparison.sightings[pair.second];
+  const PairedPoses& first = comparison.sightings[pair.first];
+  const PairedPoses& second = comparison.sightings[pair.second];
   const Part part{Vector3::UnitZ(), across};
   Sample sample{second.time - first.time, part.of(misfit_between(first, second).rotation)};
   sample.gains[kOrientationWhite] = first.white_share + second.white_share;
@@ -58,15 +58,15 @@ Sample rotation_sample(const Comparison& comparison, const SightingPair& pair, b
   sample.gains[kStampJitter] = first.white_share * part.of(first.angular_velocity) +
                                second.white_share * part.of(second.angular_velocity);
   if (!comparison.wheeled) return sample;
-  along_path(comparison, pair, [&](const Sighting& here, double seconds) {
+  along_path(comparison, pair, [&](const PairedPoses& here, double seconds) {
     sample.gains[kOdometrySpread] += kNoiseFit.tick * seconds * part.of(here.angular_velocity);
   });
   return sample;
 }
 
 Sample translation_sample(const Comparison& comparison, const SightingPair& pair, bool across) {
-  const Sighting& first = comparison.sightings[pair.first];
-  const Sighting& second = comparison.sightings[pair.second];
+  const PairedPoses& first = comparison.sightings[pair.first];
+  const PairedPoses& second = comparison.sightings[pair.second];
   const Vector3 travel = second.by_robot - first.by_robot;
   // Over a few frames the travel holds the robot's own noise, which must not choose the direction.
   const Vector3 heading =
@@ -80,12 +80,12 @@ Sample translation_sample(const Comparison& comparison, const SightingPair& pair
   sample.gains[kPositionDrift] = sample.span;
   sample.gains[kOrientationWander] = part.of_lever(travel / 2);
   sample.gains[kOrientationWhite] = sample.gains[kPositionWhite] * sample.gains[kOrientationWander];
-  for (const Sighting* end : {&first, &second}) {
+  for (const PairedPoses* end : {&first, &second}) {
     sample.gains[kStampJitter] +=
         end->white_share * part.of(end->velocity - end->angular_velocity.cross(travel / 2));
   }
   const Vector3 middle = first.by_robot + travel / 2;
-  along_path(comparison, pair, [&](const Sighting& here, double seconds) {
+  along_path(comparison, pair, [&](const PairedPoses& here, double seconds) {
     sample.gains[kOrientationDrift] += seconds * part.of_lever(here.by_robot - middle);
     if (!comparison.wheeled) return;
     const Vector3& head = here.world_from_head.translation;

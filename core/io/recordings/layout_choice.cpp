@@ -97,7 +97,7 @@ class OpenFile {
   PoseLog take(size_t index, std::string& columns) {
     Candidate& chosen = candidates[index];
     if (!table_) return std::move(chosen.log);
-    const Readings& readings = table_->readings();
+    const ColumnReadings& readings = table_->readings();
     const bool is_unusual = index > 0 || (!readings.first_is_usual && readings.layouts.size() > 1);
     if (is_unusual || order_is_given_ || chosen.unit_is_guess) columns = table_->spelling(chosen.layout);
     if (is_unusual && !(order_is_given_ && candidates.size() == 1)) {

@@ -88,7 +88,7 @@ std::string PoseTable::choices() const {
 
 PoseLog parse_poses(const Text& text, const PoseFileOptions& options) {
   const PoseTable table(text, options);
-  const Readings& readings = table.readings();
+  const ColumnReadings& readings = table.readings();
   if (readings.layouts.size() > 1 && !readings.first_is_usual) {
     text.fail(0, fmt::format("{}, so it can be read in {} ways. Give one as the file's header, or with the "
                              "command's option for its columns:{}",

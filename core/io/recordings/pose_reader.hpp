@@ -10,7 +10,7 @@ class PoseTable {
   /// The text must outlive this.
   PoseTable(const Text& text, PoseFileOptions options);
 
-  [[nodiscard]] const Readings& readings() const { return readings_; }
+  [[nodiscard]] const ColumnReadings& readings() const { return readings_; }
   [[nodiscard]] PoseLog read(const PoseLayout& layout) const;
   [[nodiscard]] std::string spelling(const PoseLayout& layout) const { return spell(layout, width_); }
   /// The readings for a message, each on a new line.
@@ -23,7 +23,7 @@ class PoseTable {
   PoseFileOptions options_;
   std::optional<Text> reshaped_;
   size_t width_ = 0;
-  Readings readings_;
+  ColumnReadings readings_;
 };
 
 }  // namespace plumbline

@@ -14,13 +14,14 @@ bool has_three_angles(const PoseLayout& layout) {
 }
 
 /// Makers use the same names for different angles, and seldom state the unit.
-Readings named_angle_readings(const PoseLayout& layout, const Words& header, const TableSample& sample) {
+ColumnReadings named_angle_readings(const PoseLayout& layout, const Words& header,
+                                    const TableSample& sample) {
   const Words words = words_of(header[layout.rotation[0]]);
   const bool states_unit = angle_unit_of(words).has_value();
   const bool states_form = layout.form == RotationForm::kVector
                                ? has_any(words, {"rvec", "rotvec"})
                                : !has_any(words, {"a"});  // KUKA's a turns about z, and Mitsubishi's about x.
-  Readings readings{.doubt = "its header does not say which angles it holds, or in which unit"};
+  ColumnReadings readings{.doubt = "its header does not say which angles it holds, or in which unit"};
   PoseLayout in_degrees = layout;
   in_degrees.radians_per_unit = kDegree;
   const bool named_in_radians = layout.radians_per_unit == 1;
@@ -74,7 +75,7 @@ void require_one_body(const Text& text, const PoseLayout& layout, const TableSam
 
 }  // namespace
 
-Readings possible_readings(const Text& text, const TableReader& table) {
+ColumnReadings possible_readings(const Text& text, const TableReader& table) {
   std::optional<PoseLayout> named = layout_named_by(table.header());
   if (named && named->named.stamp && named->form == RotationForm::kQuaternion) return {{*named}};
   const TableSample sample(table);
@@ -84,13 +85,13 @@ Readings possible_readings(const Text& text, const TableReader& table) {
     // Direct3D and Unity number a matrix's entries the other way round, which its last row shows.
     if (named->form == RotationForm::kMatrix && suits(*named, sample)) return {{*named}};
     if (has_three_angles(*named) && !are_in_quaternion(*named, table, sample)) {
-      Readings readings = named_angle_readings(*named, table.header(), sample);
+      ColumnReadings readings = named_angle_readings(*named, table.header(), sample);
       if (!readings.layouts.empty()) return readings;
     }
   }
   const bool has_yaw = std::ranges::any_of(
       table.header(), [](const auto& name) { return lowercase(name).starts_with("yaw"); });
-  Readings readings = has_yaw ? Readings{} : unnamed_readings(table, sample);
+  ColumnReadings readings = has_yaw ? ColumnReadings{} : unnamed_readings(table, sample);
   if (!readings.layouts.empty()) {
     require_one_body(text, readings.layouts[0], sample);
     return readings;
@@ -104,7 +105,7 @@ Readings possible_readings(const Text& text, const TableReader& table) {
   return {{customary_layout(table)}};  // Reading it names the line that is at fault.
 }
 
-Readings given_reading(const Text& text, const TableReader& table, const std::string& columns) {
+ColumnReadings given_reading(const Text& text, const TableReader& table, const std::string& columns) {
   std::vector<std::string_view> fields;
   split_fields(columns, columns.find(',') == std::string::npos ? ' ' : ',', fields);
   Words names(fields.begin(), fields.end());

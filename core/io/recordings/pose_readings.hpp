@@ -9,7 +9,7 @@ namespace plumbline {
 inline constexpr double kMostRadians = 6.5;
 
 /// The ways in which a table's columns can be read: at least one, the likelier first.
-struct Readings {
+struct ColumnReadings {
   std::vector<PoseLayout> layouts;
   /// The first is what the header or custom says, and holds unless another recording speaks against it.
   bool first_is_usual = false;
@@ -17,12 +17,12 @@ struct Readings {
 };
 
 /// What the header says, or without one, what the numbers allow.
-Readings possible_readings(const Text& text, const TableReader& table);
+ColumnReadings possible_readings(const Text& text, const TableReader& table);
 /// The one that a user spelled out. Fails if it does not suit the table.
-Readings given_reading(const Text& text, const TableReader& table, const std::string& columns);
+ColumnReadings given_reading(const Text& text, const TableReader& table, const std::string& columns);
 
 /// What the numbers allow; perhaps nothing.
-Readings unnamed_readings(const TableReader& table, const TableSample& sample);
+ColumnReadings unnamed_readings(const TableReader& table, const TableSample& sample);
 /// The customary layout of a table of this width: TUM's, KITTI's or EuRoC's. The table has seven columns or
 /// more.
 PoseLayout customary_layout(const TableReader& table);

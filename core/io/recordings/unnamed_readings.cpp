@@ -107,8 +107,8 @@ std::vector<PoseLayout> find_patterns(const Patterns& patterns, const TableSampl
   return found[found[0].empty() ? 1 : 0];
 }
 
-Readings matrix_readings(const TableSample& sample) {
-  Readings readings{find_patterns(whole_matrices(), sample)};
+ColumnReadings matrix_readings(const TableSample& sample) {
+  ColumnReadings readings{find_patterns(whole_matrices(), sample)};
   if (readings.layouts.empty()) readings.layouts = find_patterns(short_matrices(), sample);
   if (readings.layouts.empty()) return readings;
   PoseLayout& first = readings.layouts[0];
@@ -202,9 +202,9 @@ std::vector<PoseLayout> three_angle_layouts(const PoseLayout& base, const std::v
   return layouts;
 }
 
-Readings unnamed_readings(const TableReader& table, const TableSample& sample) {
+ColumnReadings unnamed_readings(const TableReader& table, const TableSample& sample) {
   // First, since a row of a matrix and a small translation pass for a quaternion.
-  if (Readings matrices = matrix_readings(sample); !matrices.layouts.empty()) return matrices;
+  if (ColumnReadings matrices = matrix_readings(sample); !matrices.layouts.empty()) return matrices;
   std::optional<PoseLayout> customary;
   if (table.width() >= 7) customary = customary_layout(table);
   if (customary &&
@@ -212,7 +212,7 @@ Readings unnamed_readings(const TableReader& table, const TableSample& sample) {
        (customary->named.stamp && std::ranges::count(sample.numeric(), *customary->named.stamp) == 0)))
     customary.reset();
   if (customary && suits(*customary, sample)) return {{*customary}};
-  Readings readings{find_patterns(quaternions(), sample)};
+  ColumnReadings readings{find_patterns(quaternions(), sample)};
   if (!readings.layouts.empty()) return readings;
   readings.layouts = unnamed_angle_layouts(sample);
   // A quaternion that was rounded hard, or angles beside a height of about a metre.

@@ -28,7 +28,7 @@ struct AnchoringTuning {
   /// rad, likewise.
   double least_heading_sigma = 0.002;
 };
-constexpr AnchoringTuning kTuning;
+constexpr AnchoringTuning kAnchoring;
 
 /// When to align, and the tests that an alignment must pass.
 struct AcceptanceTuning {
@@ -83,10 +83,10 @@ Matrix3 variances(double position_sigma, double heading_sigma) {
 
 Anchoring::Anchoring(const WallSurfaces& walls, const AnchorOptions& options)
     : walls_(walls), options_(options) {
-  const double position = std::max(options.start_position_sigma, kTuning.least_start_sigma);
-  covariance_ = Eigen::Matrix<double, 5, 1>(position, position,
-                                            std::max(options.start_heading_sigma, kTuning.least_start_sigma),
-                                            kTuning.scale_sigma, kTuning.heading_drift_sigma)
+  const double position = std::max(options.start_position_sigma, kAnchoring.least_start_sigma);
+  covariance_ = Eigen::Matrix<double, 5, 1>(
+                    position, position, std::max(options.start_heading_sigma, kAnchoring.least_start_sigma),
+                    kAnchoring.scale_sigma, kAnchoring.heading_drift_sigma)
                     .cwiseAbs2()
                     .asDiagonal();
 }
@@ -99,7 +99,7 @@ void Anchoring::begin(const PlanarPose& grid_from_foot, const PlanarPose& level_
 void Anchoring::move(const Vector2& foot_in_level) {
   const Vector2 step = grid_from_level_ * foot_in_level - foot();
   const double length = step.norm();
-  if (length < kTuning.stride) return;
+  if (length < kAnchoring.stride) return;
   foot_in_level_ = foot_in_level;
   travelled_ += length;
   grid_from_level_ = motion_about(foot(), {drift_[0] * step.x(), drift_[0] * step.y(), drift_[1] * length}) *
@@ -109,8 +109,9 @@ void Anchoring::move(const Vector2& foot_in_level) {
   transition(2, 4) = length;
   covariance_ = transition * covariance_ * transition.transpose();
   covariance_.diagonal() +=
-      length * Eigen::Matrix<double, 5, 1>(kTuning.position_walk, kTuning.position_walk, kTuning.heading_walk,
-                                           kTuning.scale_walk, kTuning.heading_drift_walk)
+      length * Eigen::Matrix<double, 5, 1>(kAnchoring.position_walk, kAnchoring.position_walk,
+                                           kAnchoring.heading_walk, kAnchoring.scale_walk,
+                                           kAnchoring.heading_drift_walk)
                    .cwiseAbs2();
 }
 
@@ -126,8 +127,8 @@ bool Anchoring::due() const {
   return options_.realign && travelled_ - aligned_at_ >= std::min(retry, options_.spacing);
 }
 
-std::vector<Sighting> Anchoring::sightings_in_grid() const {
-  std::vector<Sighting> sightings;
+std::vector<SeenPoint> Anchoring::sightings_in_grid() const {
+  std::vector<SeenPoint> sightings;
   for (const View& view : views_) {
     for (const auto& [point, eyes] : view.in_level)
       sightings.push_back(
@@ -136,7 +137,7 @@ std::vector<Sighting> Anchoring::sightings_in_grid() const {
   return sightings;
 }
 
-Anchoring::Attempt Anchoring::attempt(std::span<const Sighting> sightings, const Matrix5& covariance) const {
+Anchoring::Attempt Anchoring::attempt(std::span<const SeenPoint> sightings, const Matrix5& covariance) const {
   // A wrong heading turns the whole path about the place where the pose was last known. About that pivot
   // the turn is independent of the shift, and stays exact however large it is.
   const Vector2 arm = Vector2(-covariance(1, 2), covariance(0, 2)) / covariance(2, 2);
@@ -147,7 +148,7 @@ Anchoring::Attempt Anchoring::attempt(std::span<const Sighting> sightings, const
   return result;
 }
 
-std::optional<Anchoring::Attempt> Anchoring::relocation(std::span<const Sighting> sightings,
+std::optional<Anchoring::Attempt> Anchoring::relocation(std::span<const SeenPoint> sightings,
                                                         const PlanSearch& nearby) const {
   if (nearby.seen_through < kAccept.refuting_share) return std::nullopt;
   Matrix5 lost = covariance_;
@@ -173,7 +174,7 @@ Anchoring::Result Anchoring::align(std::span<const Vector2> points_in_level,
   });
   views_.push_front(std::move(view));
 
-  const std::vector<Sighting> sightings = sightings_in_grid();
+  const std::vector<SeenPoint> sightings = sightings_in_grid();
   const Attempt nearby = attempt(sightings, covariance_);
   const std::optional<Attempt> elsewhere = relocation(sightings, nearby.search);
   Attempt best = elsewhere.value_or(nearby);
@@ -204,8 +205,8 @@ void Anchoring::place_anchor(const Attempt& attempt) {
   // Joined views have drifted since their middle.
   const double age = (travelled_ - views_.back().travelled) / 2;
   const Matrix3 floor = lever(-arm) *
-                        variances(kTuning.least_position_sigma + age * kTuning.scale_sigma,
-                                  kTuning.least_heading_sigma + age * kTuning.heading_drift_sigma) *
+                        variances(kAnchoring.least_position_sigma + age * kAnchoring.scale_sigma,
+                                  kAnchoring.least_heading_sigma + age * kAnchoring.heading_drift_sigma) *
                         lever(-arm).transpose();
   const Matrix3 information =
       (Matrix3::Identity() + alignment.information * floor).inverse() * alignment.information;

@@ -49,7 +49,7 @@ class Anchoring {
   using Matrix5 = Eigen::Matrix<double, 5, 5>;
   struct View {
     double travelled = 0;
-    std::vector<Sighting> in_level;
+    std::vector<SeenPoint> in_level;
   };
   struct Attempt {
     Matrix5 covariance;  ///< The filter's, about the prior's pivot.
@@ -59,9 +59,9 @@ class Anchoring {
   };
 
   [[nodiscard]] Vector2 foot() const { return grid_from_level_ * foot_in_level_; }
-  [[nodiscard]] std::vector<Sighting> sightings_in_grid() const;
-  [[nodiscard]] Attempt attempt(std::span<const Sighting> sightings, const Matrix5& covariance) const;
-  [[nodiscard]] std::optional<Attempt> relocation(std::span<const Sighting> sightings,
+  [[nodiscard]] std::vector<SeenPoint> sightings_in_grid() const;
+  [[nodiscard]] Attempt attempt(std::span<const SeenPoint> sightings, const Matrix5& covariance) const;
+  [[nodiscard]] std::optional<Attempt> relocation(std::span<const SeenPoint> sightings,
                                                   const PlanSearch& nearby) const;
   void place_anchor(const Attempt& attempt);
 

@@ -43,11 +43,11 @@ struct Contact {
   double weight = 0;
 };
 
-std::vector<Contact> find_contacts(const WallSurfaces& walls, std::span<const Sighting> sightings,
+std::vector<Contact> find_contacts(const WallSurfaces& walls, std::span<const SeenPoint> sightings,
                                    const Vector2& foot, const PlanarPose& moved, double width) {
   const Vector2 moved_foot = moved * foot;
   std::vector<Contact> contacts;
-  for (const Sighting& sighting : sightings) {
+  for (const SeenPoint& sighting : sightings) {
     const Vector2 point = moved * sighting.point;
     const WallSurfaces::Face* face = walls.nearest_facing(point, moved * sighting.eyes[0]);
     if (face == nullptr || (point - face->point).norm() > kFit.reach * width) continue;
@@ -107,7 +107,7 @@ Matrix3 lever(const Vector2& arm) {
   return matrix;
 }
 
-Alignment align_to_plan(const WallSurfaces& walls, std::span<const Sighting> sightings, const Vector2& foot,
+Alignment align_to_plan(const WallSurfaces& walls, std::span<const SeenPoint> sightings, const Vector2& foot,
                         const PosePrior& prior, const PlanSearch& search, Directions directions) {
   const Matrix3 prior_information = prior.covariance.inverse();
   Alignment result{search.best};

@@ -21,7 +21,7 @@ struct Alignment {
 enum class Directions { kAll, kAcrossOnly };
 
 /// Refines a search's best motion. The sightings and the foot are in the plan's grid frame, by the prior.
-Alignment align_to_plan(const WallSurfaces& walls, std::span<const Sighting> sightings, const Vector2& foot,
+Alignment align_to_plan(const WallSurfaces& walls, std::span<const SeenPoint> sightings, const Vector2& foot,
                         const PosePrior& prior, const PlanSearch& search, Directions directions);
 
 /// Seen from above: the mean of the points in each 5 cm cell.

@@ -94,7 +94,7 @@ std::vector<Trial> try_all(const WallSurfaces& walls, std::span<const SeenSurfac
     const PlanarPose turn = motion_about(pivot, {0, 0, yaw * lattice.step.z()});
     for (const SeenSurface& surface : surfaces) {
       std::vector<Vector2> turned;
-      for (const Sighting& sample : surface.samples) turned.push_back(turn * sample.point);
+      for (const SeenPoint& sample : surface.samples) turned.push_back(turn * sample.point);
       const double weight = weight_of(surface);
       for (Trial& trial : std::span(trials).subspan(first)) {
         double on = 0;
@@ -122,7 +122,7 @@ Verdict judge(const WallSurfaces& walls, std::span<const SeenSurface> surfaces, 
   for (const SeenSurface& surface : surfaces) {
     double on = 0;
     double behind = 0;
-    for (const Sighting& sample : surface.samples) {
+    for (const SeenPoint& sample : surface.samples) {
       const Vector2 front = moved(sample.point + kEvidence.stand_off * coarseness * surface.normal);
       if (walls.hide(front, moved(sample.eyes[0])) && walls.hide(front, moved(sample.eyes[1])))
         behind += 1.0 / surface.samples.size();

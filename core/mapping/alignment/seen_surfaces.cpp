@@ -27,7 +27,7 @@ struct SurfaceTuning {
   /// Likewise.
   size_t most_surfaces = 30;
 };
-constexpr SurfaceTuning kTuning;
+constexpr SurfaceTuning kSurface;
 
 struct Line {
   Vector2 point;
@@ -36,21 +36,21 @@ struct Line {
 
 using Indices = std::vector<size_t>;
 
-std::vector<Sighting> thinned(std::span<const Sighting> sightings) {
+std::vector<SeenPoint> thinned(std::span<const SeenPoint> sightings) {
   std::set<std::pair<std::int64_t, std::int64_t>> taken;
-  std::vector<Sighting> kept;
-  for (const Sighting& sighting : sightings) {
-    const Vector2 cell = sighting.point / kTuning.cell;
+  std::vector<SeenPoint> kept;
+  for (const SeenPoint& sighting : sightings) {
+    const Vector2 cell = sighting.point / kSurface.cell;
     if (taken.emplace(std::llround(cell.x()), std::llround(cell.y())).second) kept.push_back(sighting);
   }
   return kept;
 }
 
 /// The line of least squares, with its normal on the side of `towards`.
-Line fit_line(std::span<const Sighting> sightings, const Indices& members, const Vector2& towards) {
+Line fit_line(std::span<const SeenPoint> sightings, const Indices& members, const Vector2& towards) {
   Vector2 mean = Vector2::Zero();
   for (const size_t i : members) mean += sightings[i].point / members.size();
-  if (members.size() < kTuning.least_points) return {mean, towards.normalized()};
+  if (members.size() < kSurface.least_points) return {mean, towards.normalized()};
   Vector2 doubled = Vector2::Zero();
   for (const size_t i : members) {
     const Vector2 arm = sightings[i].point - mean;
@@ -61,12 +61,12 @@ Line fit_line(std::span<const Sighting> sightings, const Indices& members, const
   return {mean, normal.dot(towards) < 0 ? Vector2(-normal) : normal};
 }
 
-std::vector<Line> local_lines(std::span<const Sighting> sightings) {
+std::vector<Line> local_lines(std::span<const SeenPoint> sightings) {
   std::vector<Line> lines;
-  for (const Sighting& sighting : sightings) {
+  for (const SeenPoint& sighting : sightings) {
     Indices near;
     for (size_t i = 0; i < sightings.size(); ++i) {
-      if ((sightings[i].point - sighting.point).squaredNorm() < square(kTuning.neighbourhood))
+      if ((sightings[i].point - sighting.point).squaredNorm() < square(kSurface.neighbourhood))
         near.push_back(i);
     }
     lines.push_back(fit_line(sightings, near, sighting.eyes[0] - sighting.point));
@@ -76,15 +76,15 @@ std::vector<Line> local_lines(std::span<const Sighting> sightings) {
 
 }  // namespace
 
-std::vector<SeenSurface> find_surfaces(std::span<const Sighting> sightings) {
-  const std::vector<Sighting> points = thinned(sightings);
+std::vector<SeenSurface> find_surfaces(std::span<const SeenPoint> sightings) {
+  const std::vector<SeenPoint> points = thinned(sightings);
   const std::vector<Line> local = local_lines(points);
   std::vector<bool> taken(points.size());
   const auto members_of = [&](const Line& line) {
     Indices members;
     for (size_t i = 0; i < points.size(); ++i) {
-      if (!taken[i] && std::abs(line.normal.dot(points[i].point - line.point)) < kTuning.band &&
-          line.normal.dot(local[i].normal) > kTuning.least_cosine)
+      if (!taken[i] && std::abs(line.normal.dot(points[i].point - line.point)) < kSurface.band &&
+          line.normal.dot(local[i].normal) > kSurface.least_cosine)
         members.push_back(i);
     }
     return members;
@@ -97,21 +97,21 @@ std::vector<SeenSurface> find_surfaces(std::span<const Sighting> sightings) {
     if (taken[seed]) continue;
     Line line = local[seed];
     Indices members = members_of(line);
-    for (int i = 0; i < kTuning.refits && members.size() >= kTuning.least_points; ++i) {
+    for (int i = 0; i < kSurface.refits && members.size() >= kSurface.least_points; ++i) {
       line = fit_line(points, members, line.normal);
       members = members_of(line);
     }
-    if (members.size() < kTuning.least_points) continue;
+    if (members.size() < kSurface.least_points) continue;
     for (const size_t i : members) taken[i] = true;
-    SeenSurface surface{line.normal, kTuning.cell * members.size()};
-    const size_t count = std::min(members.size(), kTuning.most_samples);
+    SeenSurface surface{line.normal, kSurface.cell * members.size()};
+    const size_t count = std::min(members.size(), kSurface.most_samples);
     for (size_t i = 0; i < count; ++i)
       surface.samples.push_back(points[members[(2 * i + 1) * members.size() / (2 * count)]]);
     const auto place =
         std::ranges::upper_bound(surfaces, surface.length, std::greater<>(), &SeenSurface::length);
     surfaces.insert(place, std::move(surface));
   }
-  surfaces.resize(std::min(surfaces.size(), kTuning.most_surfaces));
+  surfaces.resize(std::min(surfaces.size(), kSurface.most_surfaces));
   return surfaces;
 }
 

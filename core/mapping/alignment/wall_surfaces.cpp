@@ -4,6 +4,18 @@
 #include <nanoflann.hpp>
 
 namespace plumbline {
+
+struct FaceCloud {
+  std::vector<WallSurfaces::Face> faces;
+
+  [[nodiscard]] size_t kdtree_get_point_count() const { return faces.size(); }
+  [[nodiscard]] double kdtree_get_pt(size_t index, size_t axis) const { return faces[index].point[axis]; }
+  template <typename Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
+
 namespace {
 
 /// How the cells' sides become smooth walls.
@@ -17,20 +29,9 @@ struct WallSurfaceTuning {
   /// Cells. A line of sight advances by at least this, which steps over no wall.
   double least_stride = 0.7;
 };
-constexpr WallSurfaceTuning kTuning;
+constexpr WallSurfaceTuning kWallSurface;
 
 constexpr std::array<CellIndex, 4> kSides{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
-
-struct FaceCloud {
-  std::vector<WallSurfaces::Face> faces;
-
-  [[nodiscard]] size_t kdtree_get_point_count() const { return faces.size(); }
-  [[nodiscard]] double kdtree_get_pt(size_t index, size_t axis) const { return faces[index].point[axis]; }
-  template <typename Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-};
 
 /// The edges of the map are not walls.
 FaceCloud find_faces(const OccupancyGrid& plan) {
@@ -54,11 +55,11 @@ struct WallSurfaces::Index {
   /// Calls `visit` with the nearest faces in order, until it returns true.
   template <typename Visit>
   void visit_nearest(const Vector2& point, Visit visit) const {
-    std::array<std::uint32_t, kTuning.neighbours> found{};
-    std::array<double, kTuning.neighbours> squared_distances{};
+    std::array<std::uint32_t, kWallSurface.neighbours> found{};
+    std::array<double, kWallSurface.neighbours> squared_distances{};
     const size_t count = cloud.faces.empty() ? 0
-                                             : tree.knnSearch(point.data(), kTuning.neighbours, found.data(),
-                                                              squared_distances.data());
+                                             : tree.knnSearch(point.data(), kWallSurface.neighbours,
+                                                              found.data(), squared_distances.data());
     for (size_t i = 0; i < count && !visit(cloud.faces[found[i]], squared_distances[i]);) ++i;
   }
 
@@ -75,8 +76,9 @@ WallSurfaces::WallSurfaces(const OccupancyGrid& plan)
       marked[plan.cell_at(face.point + side * plan.resolution * face.normal)] = 1;
     Vector2 sum = Vector2::Zero();
     index_->visit_nearest(face.point, [&](const Face& other, double squared_distance) {
-      if (squared_distance > kTuning.squared_smoothing_reach * plan.resolution * plan.resolution) return true;
-      if (other.normal.dot(face.normal) > kTuning.least_cosine) sum += other.normal;
+      if (squared_distance > kWallSurface.squared_smoothing_reach * plan.resolution * plan.resolution)
+        return true;
+      if (other.normal.dot(face.normal) > kWallSurface.least_cosine) sum += other.normal;
       return false;
     });
     face.normal = sum.normalized();
@@ -96,7 +98,7 @@ bool WallSurfaces::hide(const Vector2& point, const Vector2& eye) const {
   for (double along = 0; along < length;) {
     const double clear = signed_distance(eye + along * direction);
     if (clear < 0) return true;
-    along += std::max(clear - distance_.resolution, kTuning.least_stride * distance_.resolution);
+    along += std::max(clear - distance_.resolution, kWallSurface.least_stride * distance_.resolution);
   }
   return signed_distance(point) < 0;
 }

@@ -37,8 +37,8 @@ class CalibrationExperiment : public Experiment, public ShapesBag {
 
   [[nodiscard]] double expected_duration() const override { return recorder_.motion().expected_duration(); }
 
-  [[nodiscard]] BagContents bag_contents() const override {
-    BagContents contents;
+  [[nodiscard]] BagExtras bag_contents() const override {
+    BagExtras contents;
     for (const StampedPose& stop : recorder_.data().map_from_device) contents.stops.push_back(stop.time);
     return contents;
   }

@@ -77,7 +77,7 @@ class StreamExperiment : public Experiment, public ShapesBag {
                                                             : std::vector<std::string>();
   }
 
-  [[nodiscard]] BagContents bag_contents() const override { return {.clock_offset = settings_.clock_offset}; }
+  [[nodiscard]] BagExtras bag_contents() const override { return {.clock_offset = settings_.clock_offset}; }
 
   [[nodiscard]] OutputFiles exports() const override {
     std::vector<Estimate> estimates = mount_estimates(summary(), simulator_.true_head_from_device());

@@ -53,7 +53,7 @@ std::vector<double> spread_starts(double first, double last, double seconds, int
   return starts;
 }
 
-PredictedError predict_stretches(const Twin& twin, double seconds, const std::vector<double>& starts) {
+ErrorAtDuration predict_stretches(const Twin& twin, double seconds, const std::vector<double>& starts) {
   std::vector<std::unique_ptr<Setup>> setups(starts.size());
   std::ranges::transform(starts, setups.begin(), [&](double start) {
     return stretch_setup({.keys = twin.keys}, twin.motion, start, seconds);
@@ -63,7 +63,7 @@ PredictedError predict_stretches(const Twin& twin, double seconds, const std::ve
     if (setups[i]) outcomes[i] = run_trial(*setups[i], {.trial = static_cast<std::uint32_t>(i)});
   });
 
-  PredictedError error{seconds, static_cast<int>(starts.size()), 0, NAN, NAN, NAN};
+  ErrorAtDuration error{seconds, static_cast<int>(starts.size()), 0, NAN, NAN, NAN};
   std::vector<double> positions;
   std::vector<double> axes;
   for (const Outcome& outcome : outcomes) {
@@ -82,10 +82,10 @@ PredictedError predict_stretches(const Twin& twin, double seconds, const std::ve
   return error;
 }
 
-std::vector<PredictedError> predict_lengths(const Twin& twin) {
+std::vector<ErrorAtDuration> predict_lengths(const Twin& twin) {
   // Seconds and trials: 26 minutes of simulation in all.
   constexpr std::array<std::pair<double, int>, 5> kLengths{{{5, 24}, {10, 24}, {20, 16}, {40, 10}, {80, 6}}};
-  std::vector<PredictedError> errors;
+  std::vector<ErrorAtDuration> errors;
   for (const auto& [seconds, trials] : kLengths) {
     if (seconds > twin.moving_time()) break;
     errors.push_back(

@@ -7,7 +7,7 @@
 namespace plumbline {
 
 /// The errors of calibrations from recordings of one length. They are NaN if every trial failed.
-struct PredictedError {
+struct ErrorAtDuration {
   double seconds = 0;
   int trials = 0;
   int failed = 0;
@@ -18,13 +18,13 @@ struct PredictedError {
 };
 
 /// Runs a trial of `seconds` from each start, given in s after the motion's first stamp.
-PredictedError predict_stretches(const Twin& twin, double seconds, const std::vector<double>& starts);
+ErrorAtDuration predict_stretches(const Twin& twin, double seconds, const std::vector<double>& starts);
 
 /// `count` starts that spread stretches of `seconds` evenly over the time from `first` to `last`.
 std::vector<double> spread_starts(double first, double last, double seconds, int count);
 
 /// The error against the length of the recording, from a number of trials that does not grow with the motion.
-std::vector<PredictedError> predict_lengths(const Twin& twin);
+std::vector<ErrorAtDuration> predict_lengths(const Twin& twin);
 
 /// Moves 'motion.start' past an opening that cannot give a mount, such as one without turns, so that short
 /// replays have an answer. It stays where it is unless a usable stretch comes early.

@@ -94,8 +94,8 @@ class SlamExperiment : public Experiment, public ShapesBag {
     scene.status = fmt::format("{} updates of {} particles", slam_.updates(), slam_.particles().size());
   }
 
-  [[nodiscard]] BagContents bag_contents() const override {
-    BagContents contents{.odom_from_start = settings_.course->at(0)};
+  [[nodiscard]] BagExtras bag_contents() const override {
+    BagExtras contents{.odom_from_start = settings_.course->at(0)};
     for (const auto& [scan, odometry] : robot_scans_) contents.scans.push_back(scan);
     return contents;
   }

@@ -12,7 +12,7 @@ namespace plumbline {
 namespace {
 
 constexpr std::uint32_t kTrips = 4;
-constexpr const char* kHeading = "Navigation: down the corridor and into a room";
+constexpr const char* kNavigationHeading = "Navigation: down the corridor and into a room";
 
 /// The trips with one choice of anchors. They run side by side, and the first is also traced for the figures.
 class Trips {
@@ -79,7 +79,7 @@ void add_navigation(Report& report) {
                              trace.of("Distance", "travelled"), trace.of("Localization", "position")});
   }
   Document& document = report.body;
-  document.heading(kHeading);
+  document.heading(kNavigationHeading);
   document.paragraph(
       fmt::format("The scenario corridor, in Bullet, over {} trials. {} It calibrates first, and looks about "
                   "as it drives. The "
@@ -95,7 +95,7 @@ void add_navigation(Report& report) {
   document.begin_fold("The localization error along the way");
   document.figure(errors);
   document.end_fold();
-  const Finding finding{"Navigation", kHeading,
+  const Finding finding{"Navigation", kNavigationHeading,
                         fmt::format("With an anchor {}, {} of {} trips reach the goal, with {} collisions "
                                     "and {} mm RMS of localization "
                                     "error; with the first anchor alone, {} do. {}",
