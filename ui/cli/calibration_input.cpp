@@ -82,8 +82,10 @@ SolvedRecordings CalibrationInput::solve(bool keep_diagnostics) const {
   PoseRecording device = device_.finish(std::move(pair.device), pair.device_columns);
   FloorLog floor = floor_.empty() ? FloorLog{} : device_.read_floor(floor_);
   std::vector<std::string> warnings;
+  // Two sources in one bag both tell of its damage.
+  const auto is_new = [&](const std::string& warning) { return std::ranges::count(warnings, warning) == 0; };
   for (const auto* list : {&robot.log.warnings, &device.log.warnings, &floor.warnings})
-    warnings.insert(warnings.end(), list->begin(), list->end());
+    std::ranges::copy_if(*list, std::back_inserter(warnings), is_new);
   if (pair_by_row(robot.log, device.log, robot_.path(), device_.path()))
     options.time_offset = options.time_offset.value_or(0);
   CalibrationData data{std::move(robot.log.poses), std::move(device.log.poses), std::move(floor.readings)};

@@ -19,12 +19,12 @@ class NavigateCommand : public Command {
     options.text("--start", "X,Y,YAW", start_, "Where the robot stands, in the plan's frame", true);
     options.text("--goal", "X,Y", goal_, "Where it should go", true);
     options.text("--world", "MAP.yaml", world_, "What really stands there, if that differs from the plan");
-    options.text("--robot", "NAME|URDF", robot_, "pepper (the default), rover or a URDF file");
+    options.text("--robot", "NAME|URDF", robot_, "pepper (the default), pepper_omni, rover or a URDF file");
     options.text("--start-error", "X,Y,YAW", start_error_,
                  "How far off the robot's idea of its start is (default: exact)");
     scenario_.declare(options, true);
     options.text("--out", "DIR", out_,
-                 "Write report.html, run.svg, truth.tum, estimate.tum and result.json here");
+                 "Write report.html, run.svg, truth.tum, estimate.tum, scenario.yaml and result.json here");
   }
 
   int run() override {

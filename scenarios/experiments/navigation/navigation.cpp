@@ -93,7 +93,8 @@ class NavigationExperiment : public Experiment {
                              to_pose(plan_from_grid * PlanarPose{anchor.x(), anchor.y(), 0}),
                              Color::kVermilion});
     }
-    scene.marks.push_back({"rough start", Mark::Kind::kPin, to_pose(settings_.rough_start()), Color::kGrey});
+    scene.marks.push_back({settings_.start_error.isZero() ? "start" : "rough start", Mark::Kind::kPin,
+                           to_pose(settings_.rough_start()), Color::kGrey});
     scene.marks.push_back(
         {"goal", Mark::Kind::kPin, to_pose({settings_.goal[0], settings_.goal[1], 0}), Color::kGreen});
     scene.marks.push_back(
